@@ -1,0 +1,37 @@
+package dev.ganglion;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+
+/** Input that Ganglion cannot use. The message names the file, the place and the cause. */
+public final class InputException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  /** Creates an error whose message is fit to show to the user as it is. */
+  public InputException(String message) {
+    super(message);
+  }
+
+  /** Describes a failed read or write of a file in plain words. */
+  public static InputException of(Object file, IOException cause) {
+    InputException error = new InputException(file + ": " + reason(cause));
+    error.initCause(cause);
+    return error;
+  }
+
+  private static String reason(IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "no such file or directory";
+    }
+    if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (cause instanceof FileSystemException failure && failure.getReason() != null) {
+      return failure.getReason();
+    }
+    return Objects.requireNonNullElse(cause.getMessage(), "cannot be read or written");
+  }
+}
