@@ -1,0 +1,139 @@
+package dev.ganglion.signal;
+
+import dev.ganglion.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * A law for signals that switch between ARMA processes. The channels switch together, have
+ * independent noise, and keep their history across a switch.
+ *
+ * @param processes for each state, one process a channel
+ */
+public record SwitchingArma(List<List<Arma>> processes, Dwell dwell) {
+  /** The radius of the disc from which the paper draws its poles. */
+  public static final double PAPER_RADIUS = 0.95;
+
+  private static final int PROCESSES = 0;
+  private static final int STATES = 1;
+  private static final int NOISE = 2;
+
+  /** Checks that there is a state, and that all states have the same channels. */
+  public SwitchingArma {
+    processes = processes.stream().map(List::copyOf).toList();
+    if (processes.stream().mapToInt(List::size).distinct().count() != 1
+        || processes.get(0).isEmpty()) {
+      throw new InputException("a signal needs states that each have one process a channel");
+    }
+  }
+
+  /** The paper's law: two random AR(3) processes on one channel. */
+  public static SwitchingArma paper(long seed) {
+    return random(2, 1, 3, 0, PAPER_RADIUS, Dwell.PAPER, seed);
+  }
+
+  /** Draws each process's poles and zeros uniformly from the disc of the given radius. */
+  public static SwitchingArma random(
+      int states, int channels, int poles, int zeros, double radius, Dwell dwell, long seed) {
+    UniformRandomProvider random = Seeds.stream(seed, PROCESSES);
+    return new SwitchingArma(
+        Stream.generate(
+                () ->
+                    Stream.generate(() -> Arma.random(poles, zeros, radius, random))
+                        .limit(channels)
+                        .toList())
+            .limit(states)
+            .toList(),
+        dwell);
+  }
+
+  /** The number of channels. */
+  public int channels() {
+    return processes.get(0).size();
+  }
+
+  /** The AR coefficients of a channel, one row a state. */
+  public double[][] weights(int channel) {
+    return processes.stream().map(state -> state.get(channel).ar()).toArray(double[][]::new);
+  }
+
+  /** Starts a signal from rest. The noise's standard deviation is given for each channel. */
+  public Generator start(long seed, double... noise) {
+    if (noise.length != channels()) {
+      throw new IllegalArgumentException(channels() + " channels, " + noise.length + " noises");
+    }
+    return new Running(this, seed, noise.clone());
+  }
+
+  /** The noise with which the first samples from this seed have variance 1 on each channel. */
+  public double[] noiseForUnitVariance(long seed, long samples) {
+    double[] noise = new double[channels()];
+    Arrays.fill(noise, 1);
+    Generator trial = start(seed, noise);
+    double[] sample = new double[noise.length];
+    StandardDeviation[] deviations = new StandardDeviation[noise.length];
+    Arrays.setAll(deviations, c -> new StandardDeviation(false));
+    for (long t = 0; t < samples; t++) {
+      trial.next(sample);
+      for (int c = 0; c < sample.length; c++) {
+        deviations[c].increment(sample[c]);
+      }
+    }
+    for (int c = 0; samples > 1 && c < noise.length; c++) {
+      if (!Double.isFinite(deviations[c].getResult())) {
+        throw overflow();
+      }
+      noise[c] = 1 / deviations[c].getResult();
+    }
+    return noise;
+  }
+
+  private static InputException overflow() {
+    return new InputException(
+        "the generated signal grows without bound: use stable processes, or longer dwells");
+  }
+
+  private static final class Running implements Generator {
+    private final Arma[][] processes;
+    private final StateSequence states;
+    private final ContinuousSampler gaussian;
+    private final double[] noise;
+    private final double[][] pastOutput;
+    private final double[][] pastNoise;
+
+    Running(SwitchingArma law, long seed, double[] noise) {
+      this.noise = noise;
+      processes = law.processes.stream().map(s -> s.toArray(Arma[]::new)).toArray(Arma[][]::new);
+      states = new StateSequence(processes.length, law.dwell, Seeds.stream(seed, STATES));
+      gaussian = ZigguratSampler.NormalizedGaussian.of(Seeds.stream(seed, NOISE));
+      List<Arma> all = law.processes.stream().flatMap(List::stream).toList();
+      int poles = all.stream().mapToInt(arma -> arma.ar().length).max().orElseThrow();
+      int zeros = all.stream().mapToInt(arma -> arma.ma().length).max().orElseThrow();
+      pastOutput = new double[noise.length][poles];
+      pastNoise = new double[noise.length][zeros];
+    }
+
+    @Override
+    public int channels() {
+      return noise.length;
+    }
+
+    @Override
+    public int next(double[] sample) {
+      int state = states.next();
+      for (int c = 0; c < noise.length; c++) {
+        double kick = noise[c] * gaussian.sample();
+        sample[c] = processes[state][c].advance(pastOutput[c], pastNoise[c], kick);
+        if (!Double.isFinite(sample[c])) {
+          throw overflow();
+        }
+      }
+      return state;
+    }
+  }
+}
