@@ -1,0 +1,112 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.OutputFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files of one command. No output may be an input or another output, under any name, and
+ * nothing is replaced until {@link #commit}.
+ */
+final class Outputs implements AutoCloseable {
+  private static final Set<String> STANDARD_OUTPUT =
+      Set.of("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1");
+
+  private record Use(String role, Path path, boolean written) {}
+
+  private final Terminal terminal;
+  private final List<Use> uses = new ArrayList<>();
+  private final List<OutputFile> files = new ArrayList<>();
+  private @Nullable String standardOutputOwner;
+
+  Outputs(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  static boolean isStandardOutput(Path path) {
+    return STANDARD_OUTPUT.contains(path.toString());
+  }
+
+  /** Protects an input, if there is one. The role, such as "the signal", appears in errors. */
+  void reads(String role, @Nullable Path input) {
+    if (input != null) {
+      add(new Use(role, input.toString().equals("-") ? Path.of("/dev/stdin") : input, false));
+    }
+  }
+
+  /** Reserves a path that the caller writes by itself. The path "-" is standard output. */
+  void claim(String option, Path path) {
+    if (!isStandardOutput(path)) {
+      add(new Use(option, path, true));
+    } else if (standardOutputOwner == null) {
+      standardOutputOwner = option;
+    } else {
+      throw new InputException(
+          standardOutputOwner + " and " + option + " cannot both write to standard output");
+    }
+  }
+
+  /** Reserves and opens the file that an option such as "--out" names. */
+  OutputFile open(String option, Path path) {
+    claim(option, path);
+    OutputFile file = isStandardOutput(path) ? terminal.newOutput() : OutputFile.create(path);
+    files.add(file);
+    return file;
+  }
+
+  /** Tells whether a result goes to standard output, so that a summary must not. */
+  boolean usesStandardOutput() {
+    return standardOutputOwner != null;
+  }
+
+  /** Passes on what pipes are waiting for. */
+  void flush() {
+    files.forEach(OutputFile::flush);
+  }
+
+  /** Puts every file in place. */
+  void commit() {
+    flush(); // A full disk shows here, before the first file is replaced.
+    files.forEach(OutputFile::commit);
+  }
+
+  /** Discards the files that were not committed. */
+  @Override
+  public void close() {
+    files.stream().filter(OutputFile::isRewritable).forEach(OutputFile::close);
+    files.forEach(OutputFile::close);
+  }
+
+  private void add(Use use) {
+    for (Use other : uses) {
+      if ((use.written() || other.written()) && isSameFile(use.path(), other.path())) {
+        Use writer = use.written() ? use : other;
+        Use victim = use.written() ? other : use;
+        throw new InputException(
+            "%s: %s would overwrite %s; choose another file"
+                .formatted(
+                    writer.path(),
+                    writer.role(),
+                    victim.written() ? "the output of " + victim.role() : victim.role()));
+      }
+    }
+    uses.add(use);
+  }
+
+  private static boolean isSameFile(Path a, Path b) {
+    try {
+      if (Files.exists(a) && Files.exists(b)) {
+        return Files.isRegularFile(a) && Files.isSameFile(a, b);
+      }
+      return OutputFile.destination(a).equals(OutputFile.destination(b));
+    } catch (IOException unreachable) {
+      return false; // Opening the file says what is wrong with it.
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.OutputFile;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The standard streams of one command. Commands never touch those of {@link System}. */
+final class Terminal {
+  private final InputStream in;
+  private final OutputStream bytesOut;
+  private final PrintWriter out;
+  private final PrintWriter err;
+
+  Terminal(InputStream in, OutputStream out, OutputStream err) {
+    this.in = in;
+    this.bytesOut = out;
+    this.out = text(newOutput());
+    this.err = text(err);
+  }
+
+  /** Returns the terminal of the command that {@code spec} describes. */
+  static Terminal of(CommandSpec spec) {
+    return ((Main) spec.root().userObject()).terminal();
+  }
+
+  private static PrintWriter text(OutputStream stream) {
+    return new PrintWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8), true);
+  }
+
+  InputStream in() {
+    return in;
+  }
+
+  /** Returns standard output for text. A failed write throws, unlike on other print writers. */
+  PrintWriter out() {
+    return out;
+  }
+
+  PrintWriter err() {
+    return err;
+  }
+
+  /** Returns standard output as the destination of a result file. */
+  OutputFile newOutput() {
+    return OutputFile.borrowing(bytesOut, "standard output");
+  }
+
+  /** Tells the user something on standard error. */
+  void notice(String message) {
+    err.println("ganglion: " + message);
+  }
+}
