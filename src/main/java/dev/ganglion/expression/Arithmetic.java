@@ -1,0 +1,157 @@
+package dev.ganglion.expression;
+
+/**
+ * The functions of formulas that {@link Math} lacks, for generated code to call. Truth is 1 or 0,
+ * and every function hands a NaN on, so that a comparison cannot hide one.
+ *
+ * <p>An exported circuit carries a copy of this source, so it depends on nothing, not even for its
+ * random numbers.
+ */
+public final class Arithmetic {
+  private Arithmetic() {}
+
+  /** Whether a &lt; b. */
+  public static double less(double a, double b) {
+    return a >= b ? 0 : a < b ? 1 : Double.NaN;
+  }
+
+  /** Whether a &gt; b. */
+  public static double greater(double a, double b) {
+    return less(b, a);
+  }
+
+  /** Whether a &le; b. */
+  public static double atMost(double a, double b) {
+    return a > b ? 0 : a <= b ? 1 : Double.NaN;
+  }
+
+  /** Whether a &ge; b. */
+  public static double atLeast(double a, double b) {
+    return atMost(b, a);
+  }
+
+  /** Whether a = b. */
+  public static double equal(double a, double b) {
+    return a == b ? 1 : a < b || a > b ? 0 : Double.NaN;
+  }
+
+  /** Whether a &ne; b. */
+  public static double unequal(double a, double b) {
+    return 1 - equal(a, b);
+  }
+
+  /** Whether neither is 0. A false first operand decides alone, so it can guard the second. */
+  public static double and(double a, double b) {
+    return choose(a, unequal(b, 0), 0);
+  }
+
+  /** Whether either is not 0. A true first operand decides alone. */
+  public static double or(double a, double b) {
+    return choose(a, 1, unequal(b, 0));
+  }
+
+  /** Whether a is 0. */
+  public static double not(double a) {
+    return equal(a, 0);
+  }
+
+  /** The second argument, or the third if the first is 0. */
+  public static double choose(double condition, double yes, double no) {
+    return condition == 0 ? no : Double.isNaN(condition) ? condition : yes;
+  }
+
+  /** The remainder with the sign of the divisor, so that (i - 1) % n wraps round a ring. */
+  public static double modulo(double a, double b) {
+    double remainder = a % b;
+    return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
+  }
+
+  /** The base raised to the exponent. */
+  public static double power(double base, double exponent) {
+    return exponent == 2 ? base * base : Double.isNaN(base) ? base : Math.pow(base, exponent);
+  }
+
+  /** The nearest whole number; halves go up. */
+  public static double round(double x) {
+    double below = Math.floor(x);
+    return x - below < 0.5 ? below : below + 1;
+  }
+
+  /** The value held between two bounds. */
+  public static double clip(double x, double low, double high) {
+    return Math.min(Math.max(x, low), high);
+  }
+
+  /** The rectifier. */
+  public static double relu(double x) {
+    return Math.max(x, 0.0);
+  }
+
+  /** The logistic function. */
+  public static double sigmoid(double x) {
+    return 1 / (1 + Math.exp(-x));
+  }
+
+  /** (exp(x) - 1) / x, which is 1 at 0. */
+  public static double exprel(double x) {
+    return x == 0 ? 1 : Math.expm1(x) / x;
+  }
+
+  /** Wright's omega: the positive w for which w + log w = x. */
+  public static double omega(double x) {
+    if (x < -37) {
+      return Math.exp(x);
+    }
+    double w = x > 1 ? x - Math.log(x) : sigmoid(x);
+    // Newton's method doubles the digits each time, and both guesses start within a third.
+    for (int step = 0; step < 5; step++) {
+      w += (x - w - Math.log(w)) * (w / (1 + w));
+    }
+    return w;
+  }
+
+  /** Advances one SplitMix64 stream, and returns a number from 0 up to but excluding 1. */
+  public static double uniform(long[] streams, int stream) {
+    streams[stream] += 0x9e3779b97f4a7c15L;
+    long bits = streams[stream];
+    bits = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
+    bits = (bits ^ (bits >>> 27)) * 0x94d049bb133111ebL;
+    return ((bits ^ (bits >>> 31)) >>> 11) * 0x1.0p-53;
+  }
+
+  /** A draw from the uniform distribution. */
+  public static double uniform(long[] streams, int stream, double low, double high) {
+    return low + (high - low) * uniform(streams, stream);
+  }
+
+  /** A draw from the normal distribution, by the polar method. */
+  public static double normal(long[] streams, int stream, double mean, double deviation) {
+    while (true) {
+      double x = uniform(streams, stream, -1, 1);
+      double y = uniform(streams, stream, -1, 1);
+      double radius = x * x + y * y;
+      if (radius < 1 && radius > 0) {
+        return mean + deviation * x * Math.sqrt(-2 * StrictMath.log(radius) / radius);
+      }
+    }
+  }
+
+  /** 0 if all the values are finite, and NaN if not. Four sums keep the processor busy. */
+  public static double poison(double[] values, int from, int to) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int k = from;
+    for (; k < to - 3; k += 4) {
+      a += values[k] * 0;
+      b += values[k + 1] * 0;
+      c += values[k + 2] * 0;
+      d += values[k + 3] * 0;
+    }
+    for (; k < to; k++) {
+      a += values[k] * 0;
+    }
+    return a + b + c + d;
+  }
+}

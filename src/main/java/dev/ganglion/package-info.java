@@ -1,0 +1,2 @@
+/** What every layer shares: how bad input is reported. */
+package dev.ganglion;
