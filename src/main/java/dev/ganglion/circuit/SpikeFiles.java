@@ -1,0 +1,127 @@
+package dev.ganglion.circuit;
+
+import de.siegmar.fastcsv.reader.CommentStrategy;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.Node.Place;
+import dev.ganglion.circuit.Population.Spike;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeSet;
+
+/** Spike trains that a circuit lists, or reads from a CSV file of steps and neurons. */
+final class SpikeFiles {
+  static final List<String> KEYS = List.of("spikes", "file");
+
+  private SpikeFiles() {}
+
+  /** Replaces each population's file by its spikes, so that a loaded circuit is self-contained. */
+  static Node inline(Node root, Path circuitFile, List<Path> filesRead) {
+    Node result = root;
+    for (Map.Entry<String, Node> entry : root.members("populations").entrySet()) {
+      Node population = entry.getValue();
+      if (population.has("file") && !population.has("spikes")) {
+        Node name = population.get("file");
+        Node spikes;
+        try {
+          Path file = circuitFile.resolveSibling(name.text());
+          spikes = new Node(name.place(), new Node.Items(read(file)));
+          filesRead.add(file);
+        } catch (InputException | InvalidPathException e) {
+          throw name.error(String.valueOf(e.getMessage()));
+        }
+        Node changed = population.without("file").with("spikes", spikes);
+        result =
+            result.with("populations", result.get("populations").with(entry.getKey(), changed));
+      }
+    }
+    return result;
+  }
+
+  static Population.SpikeTrain train(Node population, int size, Scope scope) {
+    if (population.has("file") || !population.has("spikes")) {
+      throw population.error("a spike train needs either \"file\" or \"spikes\"");
+    }
+    TreeSet<Spike> spikes =
+        new TreeSet<>(Comparator.comparingLong(Spike::step).thenComparingInt(Spike::neuron));
+    for (Node pair : population.items("spikes")) {
+      if (pair.items().size() != 2) {
+        throw pair.error("a spike is written [step, neuron]");
+      }
+      int step = scope.count(pair.items().get(0), 0, Integer.MAX_VALUE, "steps");
+      int neuron = scope.count(pair.items().get(1), 0, Limits.NEURONS, "neurons");
+      if (neuron >= size) {
+        throw pair.error("there is no neuron " + neuron + " in a population of " + size);
+      }
+      if (!spikes.add(new Spike(step, neuron))) {
+        throw pair.error("neuron " + neuron + " spikes twice at step " + step);
+      }
+    }
+    return new Population.SpikeTrain(List.copyOf(spikes));
+  }
+
+  private static List<Node> read(Path file) {
+    byte[] bytes = Json.bytes(file);
+    String text = new String(bytes, 0, Math.min(bytes.length, 4096), StandardCharsets.ISO_8859_1);
+    String data = text.replaceAll("#.*", "");
+    char separator = data.contains(";") ? ';' : data.contains("\t") ? '\t' : ',';
+    try (CsvReader<CsvRecord> rows =
+        CsvReader.builder()
+            .detectBomHeader(true)
+            .fieldSeparator(separator)
+            .commentStrategy(CommentStrategy.SKIP)
+            .ofCsvRecord(new ByteArrayInputStream(bytes))) {
+      return pairs(rows, file.toString());
+    } catch (CsvParseException e) {
+      Throwable cause = e.getCause() == null ? e : e.getCause();
+      throw new InputException(file + ": not a table of spikes: " + cause.getMessage());
+    } catch (IOException e) {
+      throw InputException.of(file, e);
+    }
+  }
+
+  private static List<Node> pairs(Iterable<CsvRecord> rows, String file) {
+    List<Node> pairs = new ArrayList<>();
+    List<String> header = List.of();
+    String population = null;
+    for (CsvRecord row : rows) {
+      Place place = new Place(file, (int) row.getStartingLineNumber(), "");
+      List<String> cells = row.getFields().stream().map(String::strip).toList();
+      if (header.isEmpty()) {
+        header = cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+        if (!header.containsAll(List.of("t", "neuron"))) {
+          throw new InputException(place + ": expected a header with the columns t and neuron");
+        }
+      } else if (!cells.stream().allMatch(String::isEmpty)) {
+        String named = header.contains("population") ? cells.get(header.indexOf("population")) : "";
+        if (population != null && !population.equals(named)) {
+          throw new InputException(place + ": the file holds more than one population's spikes");
+        }
+        population = named;
+        Node step = number(cells.get(header.indexOf("t")), place);
+        Node neuron = number(cells.get(header.indexOf("neuron")), place);
+        pairs.add(new Node(place, new Node.Items(List.of(step, neuron))));
+        Limits.check(step, pairs.size(), Limits.JSON_VALUES / 4, "spikes in one file");
+      }
+    }
+    return pairs;
+  }
+
+  private static Node number(String cell, Place place) {
+    try {
+      return new Node(place, new Node.Numeral(Double.parseDouble(cell)));
+    } catch (NumberFormatException e) {
+      throw new InputException(place + ": expected a whole number but found \"" + cell + "\"");
+    }
+  }
+}
