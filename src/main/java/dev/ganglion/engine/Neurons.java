@@ -1,0 +1,209 @@
+package dev.ganglion.engine;
+
+import dev.ganglion.circuit.Assignment;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Population;
+import dev.ganglion.circuit.Port;
+import dev.ganglion.expression.Expression;
+import dev.ganglion.expression.Operator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One population's memory, and the code that updates it. Each variable gets a loop of its own,
+ * since the JIT vectorises only short loops.
+ */
+final class Neurons {
+  private static final String RESIDUAL = "#residual";
+
+  final Population population;
+  private final Formulas formulas;
+  private final Fault fault;
+  private final Map<String, Region> variables = new LinkedHashMap<>();
+  private final Map<String, Region> staged = new HashMap<>();
+  private final @Nullable Firing firing;
+  private final @Nullable SpikePlayer player;
+
+  Neurons(Population population, Circuit circuit, Layout layout) {
+    this.population = population;
+    String name = population.name();
+    formulas = new Formulas(circuit.parameters(), layout.stream("neurons/" + name));
+    fault = new Fault.InPopulation(name);
+    for (String variable : population.variables()) {
+      Region same = variable.equals(Port.OUTPUT) ? plainOutput(circuit) : null;
+      Region region = same != null ? same : layout.reals(population.size());
+      variables.put(variable, layout.saved("neurons/" + name + "." + variable, region));
+    }
+    if (circuit.settleBlocks().stream().anyMatch(block -> block.populations().contains(name))) {
+      variables.put(RESIDUAL, layout.reals(population.size()));
+    }
+    List<Assignment> updates = population.updates();
+    for (int k = 0; k < updates.size(); k++) {
+      String variable = updates.get(k).variable();
+      if (updates.stream().skip(k + 1L).anyMatch(u -> u.formula().names().contains(variable))) {
+        staged.put(variable, layout.reals(population.size()));
+      }
+    }
+    firing =
+        population.output() instanceof Population.Spikes spikes
+            ? new Firing(population, spikes, circuit.parameters(), layout)
+            : null;
+    player =
+        population.feed() instanceof Population.SpikeTrain train
+            ? new SpikePlayer(name, train, layout)
+            : null;
+  }
+
+  /** An output that is just a state variable needs no copy, unless spikes later move that. */
+  private @Nullable Region plainOutput(Circuit circuit) {
+    if (population.output() instanceof Population.Rate rate
+        && rate.activation() instanceof Expression.Name name) {
+      Port port = new Port(population.name(), name.text());
+      boolean moved = circuit.synapses().stream().anyMatch(group -> group.to().equals(port));
+      boolean state = population.state().stream().anyMatch(s -> s.variable().equals(name.text()));
+      return state && !moved ? variables.get(name.text()) : null;
+    }
+    return null;
+  }
+
+  Region region(String variable) {
+    return Objects.requireNonNull(variables.get(variable), variable);
+  }
+
+  Region residuals() {
+    return region(RESIDUAL);
+  }
+
+  Firing firing() {
+    return Objects.requireNonNull(firing);
+  }
+
+  int size() {
+    return population.size();
+  }
+
+  Fault fault() {
+    return fault;
+  }
+
+  Real value(Expression formula, Int i) {
+    return formulas.translate(formula, name -> name.equals("i") ? Real.of(i) : region(name).at(i));
+  }
+
+  void load(Memory memory) {
+    if (player != null) {
+      player.load(memory);
+    }
+  }
+
+  void initialize(Code code) {
+    population.state().forEach(variable -> assign(code, variable));
+    restart(code);
+    population.state().forEach(variable -> requireFinite(code, variable.variable()));
+  }
+
+  /** Returns to the initial state. Constants that were drawn at random keep their values. */
+  void reset(Code code) {
+    population.state().stream()
+        .filter(variable -> !variable.variable().startsWith("own."))
+        .forEach(variable -> assign(code, variable));
+    restart(code);
+  }
+
+  private void restart(Code code) {
+    if (firing != null) {
+      firing.reset(code, this);
+    } else {
+      assignOutput(code);
+    }
+  }
+
+  /** Updates every neuron from its dendrites, first noting its residual if that is wanted. */
+  void update(Code code, boolean withResidual) {
+    if (player != null) {
+      player.play(code, region(Population.SAMPLE), size());
+    }
+    population.draws().forEach(draw -> assign(code, draw));
+    if (firing != null) {
+      firing.countDown(code);
+    }
+    Expression residual = withResidual ? population.residual().orElseThrow() : null;
+    if (residual != null) {
+      assign(code, new Assignment(RESIDUAL, residual));
+    }
+    for (Assignment update : population.updates()) {
+      String variable = update.variable();
+      Expression formula = residual == null ? update.formula() : reuse(residual, update.formula());
+      Region own = region(variable);
+      fill(
+          code,
+          staged.getOrDefault(variable, own),
+          i -> {
+            Real next = value(formula, i);
+            return firing != null ? firing.unlessHeld(variable, i, own.at(i), next) : next;
+          });
+    }
+    for (Assignment update : population.updates()) {
+      Region next = staged.get(update.variable());
+      if (next != null) {
+        fill(code, region(update.variable()), next::at);
+      }
+    }
+    population.updates().forEach(update -> requireFinite(code, update.variable()));
+    if (firing != null) {
+      firing.fire(code, this);
+    } else if (assignOutput(code)) {
+      requireFinite(code, Port.OUTPUT);
+    }
+  }
+
+  /** Sets the flag if any residual of the last update is past the tolerance, or is NaN. */
+  void flagUnsettled(Code code, double tolerance, Int.Cell flag) {
+    Real bound = new Real.Constant(tolerance);
+    code.each(
+        size(),
+        i -> {
+          Real distance = Real.apply(Operator.ABS, residuals().at(i));
+          code.when(
+              Real.apply(Operator.GREATER, distance, bound), () -> code.store(flag, Int.one()));
+        });
+  }
+
+  /** An update usually contains its residual, which then need not be computed twice. */
+  private static Expression reuse(Expression residual, Expression formula) {
+    if (formula.equals(residual) && !residual.isRandom()) {
+      return new Expression.Name(RESIDUAL);
+    }
+    return formula instanceof Expression.Call call
+        ? new Expression.Call(
+            call.operator(), call.operands().stream().map(part -> reuse(residual, part)).toList())
+        : formula;
+  }
+
+  /** Returns whether the output has memory of its own. */
+  private boolean assignOutput(Code code) {
+    Expression activation = ((Population.Rate) population.output()).activation();
+    if (value(activation, Int.zero()).equals(region(Port.OUTPUT).first())) {
+      return false;
+    }
+    assign(code, new Assignment(Port.OUTPUT, activation));
+    return true;
+  }
+
+  private void assign(Code code, Assignment assignment) {
+    fill(code, region(assignment.variable()), i -> value(assignment.formula(), i));
+  }
+
+  void fill(Code code, Region target, Function<Int, Real> value) {
+    code.each(size(), i -> code.store(target.at(i), value.apply(i)));
+  }
+
+  private void requireFinite(Code code, String variable) {
+    code.requireFinite(region(variable), Int.of(size()), fault);
+  }
+}

@@ -1,0 +1,43 @@
+package dev.ganglion.engine;
+
+import java.util.Objects;
+import java.util.function.IntFunction;
+
+/** A live view of some of a simulation's numbers. Reading one changes nothing. */
+public final class Probe {
+  private final Region region;
+  private final Memory memory;
+  private final int size;
+  private final IntFunction<String> names;
+
+  Probe(Region region, Memory memory, IntFunction<String> names) {
+    this.region = region;
+    this.memory = memory;
+    this.names = names;
+    size = region.size(memory);
+  }
+
+  /** The number of neurons or synapses. */
+  public int size() {
+    return size;
+  }
+
+  /** The present value for one of them. */
+  public double get(int index) {
+    return region.get(memory, Objects.checkIndex(index, size));
+  }
+
+  /** What that value is: {@code z[1]}, {@code z.v[1]}, or {@code w[receiver][sender]}. */
+  public String name(int index) {
+    return names.apply(Objects.checkIndex(index, size));
+  }
+
+  /** A copy of all the present values. */
+  public double[] toArray() {
+    double[] values = new double[size];
+    for (int k = 0; k < size; k++) {
+      values[k] = get(k);
+    }
+    return values;
+  }
+}

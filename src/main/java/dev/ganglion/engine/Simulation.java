@@ -1,0 +1,249 @@
+package dev.ganglion.engine;
+
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Port;
+import dev.ganglion.circuit.Stage;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongToIntFunction;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running circuit. A step allocates nothing. One simulation belongs to one thread at a time.
+ *
+ * <pre>{@code
+ * Simulation simulation = Simulation.of(circuit, seed);
+ * simulation.step(sample);
+ * int state = simulation.label();
+ * }</pre>
+ */
+public final class Simulation {
+  /** The work that one settle block has done: in all steps together, and in its longest. */
+  public record Settling(Stage.Settle block, long iterations, int most) {}
+
+  /** A synapse and its present weight. */
+  public record Synapse(int receiver, int sender, int delay, double weight) {}
+
+  private record Rehearsal(State state, LongToIntFunction kernel, Probe forecast) {}
+
+  final State state;
+  private final Simulator simulator;
+  private final long seed;
+  private final LongToIntFunction kernel;
+  private final Region[] inputs;
+  private final double[] single = new double[1];
+  private final @Nullable Region output;
+  private long steps;
+  private long samples;
+  private double inputSquares;
+  private @Nullable SimulationException failure;
+  private @Nullable Rehearsal rehearsal;
+
+  Simulation(Simulator simulator, long seed) {
+    this.simulator = simulator;
+    this.seed = seed;
+    Network network = simulator.program.network();
+    state = new State(network, seed);
+    inputs = network.inputs().toArray(Region[]::new);
+    output =
+        network.circuit.output().map(n -> network.region(new Port(n, Port.OUTPUT))).orElse(null);
+    kernel = simulator.stepOn(state.memory);
+    int fault = new Interpreter(simulator.program.start(), state.memory).applyAsInt(0);
+    if (fault != 0) {
+      throw explain(fault, state);
+    }
+  }
+
+  /** Compiles a circuit and starts it. To start one many times, keep a {@link Simulator}. */
+  public static Simulation of(Circuit circuit, long seed) {
+    return Simulator.of(circuit, Backend.COMPILED).start(seed);
+  }
+
+  /** Takes one step with a sample of one number. */
+  public void step(double sample) {
+    single[0] = sample;
+    advance(single, kernel);
+  }
+
+  /**
+   * Takes one step. The sample has a number for each input neuron, and is not normalised here.
+   *
+   * @throws InputException if the sample has another size or is not finite; nothing has changed
+   * @throws SimulationException if a value turns non-finite or a block does not settle; the
+   *     simulation then takes no more steps
+   */
+  public void step(double... sample) {
+    advance(sample, kernel);
+  }
+
+  /**
+   * Takes one step, and calls the listener before each settle block (with 0) and after each of its
+   * iterations (from 1). The listener can read probes. The results are those of {@code step}.
+   */
+  public void trace(double[] sample, ObjIntConsumer<Stage.Settle> listener) {
+    List<Stage.Settle> blocks = circuit().settleBlocks();
+    Interpreter.Observer observer = (block, round) -> listener.accept(blocks.get(block), round);
+    advance(sample, new Interpreter(simulator.program.step(), state.memory, observer));
+  }
+
+  private void advance(double[] sample, LongToIntFunction routine) {
+    requireHealthy();
+    if (sample.length != inputs.length) {
+      throw refusal("the sample has " + sample.length + " numbers, not " + inputs.length);
+    }
+    for (double value : sample) {
+      if (!Double.isFinite(value)) {
+        throw refusal("the sample holds " + value + ", not a finite number");
+      }
+    }
+    for (int k = 0; k < sample.length; k++) {
+      inputs[k].set(state.memory, 0, sample[k]);
+      inputSquares += sample[k] * sample[k];
+    }
+    samples += sample.length;
+    int fault = routine.applyAsInt(steps);
+    if (fault != 0) {
+      failure = explain(fault, state);
+      throw failure;
+    }
+    steps++;
+  }
+
+  private void requireHealthy() {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private InputException refusal(String cause) {
+    return new InputException("step " + steps + ": " + cause);
+  }
+
+  private SimulationException explain(int fault, State failed) {
+    Diagnosis diagnosis = new Diagnosis(failed, inputSquares / (double) Math.max(1, samples));
+    return new SimulationException(
+        steps, diagnosis.explain(simulator.program.faults().get(fault - 1)));
+  }
+
+  /** The most active neuron of the output population. A tie goes to the lowest index. */
+  public int label() {
+    Region region = output;
+    if (region == null) {
+      throw new InputException(circuit().name() + ": a label needs an \"output\" population");
+    }
+    double[] values = state.memory.reals[region.array()];
+    int best = region.offset();
+    for (int k = best + 1; k < region.offset() + region.length(); k++) {
+      best = values[k] > values[best] ? k : best;
+    }
+    return best - region.offset();
+  }
+
+  /** The circuit's prediction of the next sample. Asking changes nothing. */
+  public double[] forecast() {
+    requireHealthy();
+    if (rehearsal == null) {
+      Port port =
+          circuit()
+              .forecast()
+              .orElseThrow(() -> new InputException(circuit().name() + ": it has no \"forecast\""));
+      State copy = state.copy();
+      rehearsal = new Rehearsal(copy, simulator.forecastOn(copy.memory), copy.probe(port));
+    }
+    rehearsal.state().memory.copyFrom(state.memory);
+    int fault = rehearsal.kernel().applyAsInt(steps);
+    if (fault != 0) {
+      throw explain(fault, rehearsal.state());
+    }
+    return rehearsal.forecast().toArray();
+  }
+
+  /**
+   * A live view of a population's output ({@code z}), a variable or dendrite ({@code z.v}), a
+   * group's weights ({@code w}) or one of its traces ({@code w.eligibility}).
+   */
+  public Probe probe(String name) {
+    return state.probe(name);
+  }
+
+  /** A copy of a group's weights, one row a receiving neuron, with 0 where there is no synapse. */
+  public double[][] weights(String group) {
+    return state.weights(group);
+  }
+
+  /** A group's synapses, in the order of its probe. It suits a group too sparse for a matrix. */
+  public List<Synapse> synapses(String group) {
+    Wiring wiring = state.wiring(group);
+    Region weights = state.pathway(group).weights;
+    Synapse[] synapses = new Synapse[wiring.size()];
+    for (int k = 0; k < synapses.length; k++) {
+      double weight = weights.get(state.memory, k);
+      synapses[k] = new Synapse(wiring.receivers[k], wiring.senders[k], wiring.delay(k), weight);
+    }
+    return List.of(synapses);
+  }
+
+  /** Replaces a plastic group's weights. Entries where there is no synapse are ignored. */
+  public void setWeights(String group, double[][] weights) {
+    state.setWeights(group, weights);
+  }
+
+  /** Turns all plasticity on or off. It starts on, after a checkpoint too. */
+  public void setLearning(boolean on) {
+    Region.Ints frozen = state.network.frozen;
+    state.memory.ints[frozen.array()][frozen.offset()] = on ? 0 : 1;
+  }
+
+  /** The spikes of each spiking population since step 0. */
+  public Map<String, Long> spikeCounts() {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    state.network.neurons.forEach(
+        (name, neurons) -> {
+          if (neurons.population.isSpiking()) {
+            counts.put(name, (long) neurons.firing().total.get(state.memory, 0));
+          }
+        });
+    return Collections.unmodifiableMap(counts);
+  }
+
+  /** The work of each settle block since step 0. */
+  public List<Settling> settling() {
+    Memory memory = state.memory;
+    return state.network.blocks.stream()
+        .map(
+            b ->
+                new Settling(
+                    b.stage(), (long) b.total().get(memory, 0), (int) b.most().get(memory, 0)))
+        .toList();
+  }
+
+  /** A copy of the whole state, from which {@link Simulator#resume} carries on. */
+  public Checkpoint checkpoint() {
+    requireHealthy();
+    return Snapshots.take(state, seed, steps);
+  }
+
+  void restore(Checkpoint checkpoint) {
+    Snapshots.restore(checkpoint, state);
+    steps = checkpoint.steps();
+  }
+
+  /** The number of steps taken, those before a checkpoint included. */
+  public long steps() {
+    return steps;
+  }
+
+  /** The seed that it started from. */
+  public long seed() {
+    return seed;
+  }
+
+  /** The circuit that it runs. */
+  public Circuit circuit() {
+    return simulator.circuit();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.ganglion.engine;
+
+import dev.ganglion.circuit.Population.Spike;
+import dev.ganglion.circuit.Population.SpikeTrain;
+import dev.ganglion.expression.Operator;
+import java.util.List;
+
+/** Feeds a population its listed spikes. */
+final class SpikePlayer {
+  private final List<Spike> spikes;
+  private final Region steps;
+  private final Region.Ints neurons;
+  private final Int.Cell next;
+
+  SpikePlayer(String population, SpikeTrain train, Layout layout) {
+    spikes = train.spikes();
+    steps = layout.reals(spikes.size() + 1);
+    neurons = layout.ints(spikes.size());
+    next = layout.saved("played/" + population, layout.ints(1)).first();
+  }
+
+  void load(Memory memory) {
+    for (int k = 0; k < spikes.size(); k++) {
+      steps.set(memory, k, (double) spikes.get(k).step());
+      memory.ints[neurons.array()][neurons.offset() + k] = spikes.get(k).neuron();
+    }
+    // A step that never comes ends the list.
+    steps.set(memory, spikes.size(), -1);
+  }
+
+  void play(Code code, Region sample, int size) {
+    code.each(size, i -> code.store(sample.at(i), Real.zero()));
+    code.repeat(
+        new Statement.NonZero(Real.apply(Operator.EQUAL, steps.at(next), new Real.Time())),
+        () -> {
+          code.store(sample.at(neurons.at(next)), Real.one());
+          code.increment(next);
+        });
+  }
+}

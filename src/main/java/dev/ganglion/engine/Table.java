@@ -1,0 +1,140 @@
+package dev.ganglion.engine;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Connectivity;
+import dev.ganglion.circuit.Connectivity.Pattern;
+import dev.ganglion.circuit.Connectivity.Shape;
+import dev.ganglion.circuit.Synapses;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** How a group's synapses are stored and walked. Every kind visits them in the same order. */
+sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, SparseTable {
+  int MOST_UNROLLED = 256;
+
+  /**
+   * One synapse, as code sees it.
+   *
+   * @param own finds its cell in a region that holds a number for each synapse
+   * @param perSender marks a value that is the same for all synapses of the sender
+   */
+  record Synapse(
+      Int receiver,
+      Int sender,
+      Int delay,
+      Function<Region, Real.Cell> own,
+      UnaryOperator<Real> perSender) {}
+
+  static Table of(Synapses group, Circuit circuit, Layout layout) {
+    Shape shape = Wiring.shape(group, circuit);
+    Connectivity connectivity = group.connectivity();
+    boolean timesSpikes = group.plasticity().map(rule -> !rule.onPost().isEmpty()).orElse(false);
+    boolean drawn =
+        connectivity instanceof Connectivity.Probability
+            || (group.delay().steps() instanceof Synapses.Formula delay
+                && delay.expression().isRandom());
+    if (drawn || timesSpikes || Pathway.isByEvent(group, circuit)) {
+      return new SparseTable(group, shape, layout);
+    }
+    if (Math.max(shape.receivers(), shape.senders()) <= MOST_UNROLLED) {
+      Wiring wiring = new Wiring(group, circuit, 0);
+      if (wiring.size() <= MOST_UNROLLED) {
+        return new Unrolled(wiring);
+      }
+    }
+    Int delay = Int.of(group.delay().longest());
+    if (group.delay().shortest() == group.delay().longest()) {
+      if (connectivity == Pattern.ONE_TO_ONE) {
+        return new Diagonal(shape.senders(), delay);
+      }
+      if (connectivity == Pattern.ALL && shape.receivers() > Code.MOST_UNROLLED) {
+        return new Dense(shape, delay);
+      }
+    }
+    return new SparseTable(group, shape, layout);
+  }
+
+  /** Memory for one number a synapse. */
+  Region allocate(Layout layout);
+
+  void forEach(Code code, Consumer<Synapse> body);
+
+  void requireFinite(Code code, Region values, Fault fault);
+
+  /** A few synapses that no seed changes, each with code of its own. */
+  record Unrolled(Wiring wiring) implements Table {
+    @Override
+    public Region allocate(Layout layout) {
+      return layout.reals(wiring.size());
+    }
+
+    @Override
+    public void forEach(Code code, Consumer<Synapse> body) {
+      for (int k = 0; k < wiring.size(); k++) {
+        Int index = Int.of(k);
+        body.accept(
+            new Synapse(
+                Int.of(wiring.receivers[k]),
+                Int.of(wiring.senders[k]),
+                Int.of(wiring.delay(k)),
+                region -> region.at(index),
+                value -> value));
+      }
+    }
+
+    @Override
+    public void requireFinite(Code code, Region values, Fault fault) {
+      code.requireFinite(values, Int.of(wiring.size()), fault);
+    }
+  }
+
+  /** One-to-one synapses with one delay. */
+  record Diagonal(int size, Int delay) implements Table {
+    @Override
+    public Region allocate(Layout layout) {
+      return layout.reals(size);
+    }
+
+    @Override
+    public void forEach(Code code, Consumer<Synapse> body) {
+      code.each(size, k -> body.accept(new Synapse(k, k, delay, r -> r.at(k), value -> value)));
+    }
+
+    @Override
+    public void requireFinite(Code code, Region values, Fault fault) {
+      code.requireFinite(values, Int.of(size), fault);
+    }
+  }
+
+  /** All-to-all synapses with one delay. An array for each sender lets the inner loop vectorise. */
+  record Dense(Shape shape, Int delay) implements Table {
+    @Override
+    public Region allocate(Layout layout) {
+      return layout.rows(shape.senders(), shape.receivers());
+    }
+
+    @Override
+    public void forEach(Code code, Consumer<Synapse> body) {
+      code.loop(
+          Int.zero(),
+          Int.of(shape.senders()),
+          j ->
+              code.each(
+                  shape.receivers(),
+                  i -> body.accept(new Synapse(i, j, delay, r -> r.at(j, i), code::hoist))));
+    }
+
+    @Override
+    public void requireFinite(Code code, Region values, Fault fault) {
+      code.loop(
+          Int.zero(),
+          Int.of(shape.senders()),
+          j -> {
+            Int row = values.at(j, Int.zero()).array();
+            code.when(
+                new Real.Poison(row, Int.zero(), Int.of(values.length())), () -> code.fail(fault));
+          });
+    }
+  }
+}
