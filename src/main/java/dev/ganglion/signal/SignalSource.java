@@ -31,6 +31,11 @@ public interface SignalSource extends AutoCloseable {
     return -1;
   }
 
+  /** Returns the names of the true states met so far, by number; empty if they have none. */
+  default List<String> stateNames() {
+    return List.of();
+  }
+
   /** Returns the samples per second, where known. */
   default OptionalDouble sampleRate() {
     return OptionalDouble.empty();

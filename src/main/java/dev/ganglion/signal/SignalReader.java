@@ -1,0 +1,159 @@
+package dev.ganglion.signal;
+
+import dev.ganglion.InputException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens text tables, WAV and NumPy files, which it tells apart by their content.
+ *
+ * <p>Every setting is optional: {@code new SignalReader().truth("state").open(path)}.
+ */
+public final class SignalReader {
+  static final int MOST_COLUMNS = 100_000;
+  static final int ANY_WIDTH = -1;
+
+  private static final Map<String, String> OTHER_FORMATS =
+      Map.of(
+          "PK\u0003\u0004", "a zip archive, such as .xlsx or .npz",
+          "\u00d0\u00cf\u0011\u00e0", "an Excel workbook",
+          "fLaC", "FLAC audio",
+          "OggS", "Ogg audio",
+          "ID3\u0003", "MP3 audio",
+          "ID3\u0004", "MP3 audio",
+          "\u0089HDF", "an HDF5 file",
+          "MATLAB 5.0", "a MATLAB file",
+          "PAR1\u0015", "a Parquet file");
+
+  List<String> columns = List.of();
+  @Nullable String truth;
+  int width = ANY_WIDTH;
+  Missing missing = Missing.ERROR;
+  int skip;
+  @Nullable Boolean header;
+  char separator;
+  char decimal;
+  @Nullable Charset encoding;
+  double sampleRate;
+  Consumer<String> notices = notice -> {};
+  private Runnable beforeWaiting = () -> {};
+
+  /** Creates a reader that detects everything by itself. */
+  public SignalReader() {}
+
+  /** Picks the channels, by name or by number from 1. The default is all that hold a signal. */
+  public SignalReader columns(List<String> names) {
+    columns = List.copyOf(names);
+    return this;
+  }
+
+  /** Picks the column of true states, which may be numbers or text. */
+  public SignalReader truth(@Nullable String column) {
+    truth = column;
+    return this;
+  }
+
+  /** Demands this many channels. Audio is mixed down to one; 0 reads only the truth. */
+  public SignalReader width(int channels) {
+    width = channels;
+    return this;
+  }
+
+  /** Says how to bridge missing values. */
+  public SignalReader missing(Missing policy) {
+    missing = policy;
+    return this;
+  }
+
+  /** Passes over the first lines of a table. */
+  public SignalReader skip(int lines) {
+    skip = lines;
+    return this;
+  }
+
+  /** Says whether a table's first row holds the names of its columns. */
+  public SignalReader header(boolean present) {
+    header = present;
+    return this;
+  }
+
+  /** Sets what separates a table's columns. A space stands for any run of spaces and tabs. */
+  public SignalReader separator(char character) {
+    separator = character;
+    return this;
+  }
+
+  /** Sets a table's decimal mark, a point or a comma. */
+  public SignalReader decimal(char mark) {
+    decimal = mark;
+    return this;
+  }
+
+  /** Sets the encoding of a table that has no byte-order mark. */
+  public SignalReader encoding(Charset charset) {
+    encoding = charset;
+    return this;
+  }
+
+  /** Sets the samples per second, in place of what the file says. */
+  public SignalReader sampleRate(double hertz) {
+    sampleRate = hertz;
+    return this;
+  }
+
+  /** Receives a sentence for each thing that the reader passed over or bridged. */
+  public SignalReader notices(Consumer<String> listener) {
+    notices = listener;
+    return this;
+  }
+
+  /** Runs an action whenever a pipe has nothing to give: the moment to flush results. */
+  public SignalReader beforeWaiting(Runnable action) {
+    beforeWaiting = action;
+    return this;
+  }
+
+  /** Opens a file or a named pipe. */
+  public SignalSource open(Path file) {
+    return open(Bytes.of(file, beforeWaiting));
+  }
+
+  /** Reads from a stream, which errors call by the given name. */
+  public SignalSource open(InputStream stream, String name) {
+    return open(new Bytes(stream, name, null, beforeWaiting));
+  }
+
+  private SignalSource open(Bytes raw) {
+    try {
+      Rows rows = rows(raw.startsWith("\u001f\u008b") ? raw.gunzipped() : raw);
+      return new RowSignal(rows, ColumnChoice.of(rows, this), this);
+    } catch (RuntimeException e) {
+      raw.close();
+      throw e;
+    }
+  }
+
+  private Rows rows(Bytes bytes) {
+    if (bytes.peek(0) < 0) {
+      throw new InputException(bytes + ": is empty: there are no samples");
+    }
+    if (bytes.startsWith("RIFF") || bytes.startsWith("RIFX") || bytes.startsWith("RF64")) {
+      return new WavRows(bytes, this);
+    }
+    if (bytes.startsWith(NpyRows.MAGIC)) {
+      return new NpyRows(bytes);
+    }
+    OTHER_FORMATS.forEach(
+        (magic, format) -> {
+          if (bytes.startsWith(magic)) {
+            throw new InputException(bytes + ": is " + format + "; save it as CSV, WAV or .npy");
+          }
+        });
+    return new TableRows(new TextLines(bytes, encoding), this);
+  }
+}

@@ -1,0 +1,238 @@
+package dev.ganglion.signal;
+
+import dev.ganglion.InputException;
+import dev.ganglion.signal.TextLines.Line;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Tells a table's titles, header and samples apart. */
+final class TableLayout {
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "|[\\[(].*[\\])]|-|%|°.*|a\\.?u\\.?|[mµμunpk]?(s|V|A|Hz|m|g|N|Pa)(/.*)?|sec|deg|rad|dB");
+  private static final Pattern STARTS_AS_NUMBER = Pattern.compile("[-+(<>~]?\\.?\\d");
+
+  private record Row(long line, List<String> cells) {}
+
+  final Dialect dialect;
+
+  /** The names of the columns; empty without a header. */
+  final List<String> names;
+
+  final int width;
+
+  /** The line of the first sample. */
+  final long firstLine;
+
+  /** The number of lines before it that are neither header, blank nor comment. */
+  final int titleLines;
+
+  private final String file;
+  private final SignalReader options;
+  private final List<Row> rows;
+  private final List<List<String>> body;
+  private final boolean[] numeric;
+  private final int first;
+
+  TableLayout(
+      String file, TableStart start, List<Line> bodyLines, Dialect dialect, SignalReader options) {
+    this.file = file;
+    this.dialect = dialect;
+    this.options = options;
+    rows =
+        start.content.stream()
+            .map(line -> new Row(line.number(), split(line.text())))
+            .filter(row -> row.cells().size() == 1 || !Cells.areEmpty(row.cells()))
+            .toList();
+    body = bodyLines.stream().map(line -> split(line.text())).toList();
+    int usual = body.stream().mapToInt(List::size).sorted().toArray()[body.size() / 2];
+    if (usual > SignalReader.MOST_COLUMNS) {
+      throw new InputException(
+          "%s: has %s columns, over the limit of %s; a table has one sample on each line"
+              .formatted(file, usual, SignalReader.MOST_COLUMNS));
+    }
+    numeric = new boolean[usual];
+    for (int column = 0; column < usual; column++) {
+      numeric[column] = holdsNumbers(column);
+    }
+    first = options.header == null ? firstSample() : options.header ? 1 : 0;
+    if (first >= rows.size()) {
+      throw new InputException(file + ": has no samples, only a header");
+    }
+    firstLine = rows.get(first).line();
+    List<String> header = first == 0 ? List.of() : header();
+    titleLines = header.isEmpty() ? first : first - 1;
+    names = header.isEmpty() && options.header == null ? commentedHeader(start.all) : header;
+    width = Math.max(usual, names.size());
+  }
+
+  private List<String> split(String line) {
+    return Cells.split(line, dialect.separator());
+  }
+
+  boolean isNumeric(int column) {
+    return column < numeric.length && numeric[column];
+  }
+
+  boolean hasNumbers() {
+    return numericColumns().findAny().isPresent();
+  }
+
+  /** Returns a column's cells in the samples that were read ahead. */
+  List<String> cells(int column) {
+    return rows.stream().skip(first).map(row -> Cells.at(row.cells(), column)).toList();
+  }
+
+  private IntStream numericColumns() {
+    return IntStream.range(0, numeric.length).filter(this::isNumeric);
+  }
+
+  private boolean holdsNumbers(int column) {
+    List<String> filled =
+        body.stream().map(row -> Cells.at(row, column)).filter(cell -> !cell.isEmpty()).toList();
+    long text = filled.stream().filter(cell -> !isValue(cell)).count();
+    return !filled.isEmpty() && 4 * text <= 3L * filled.size();
+  }
+
+  private static boolean isValue(String cell) {
+    return Numbers.isNumber(cell) || Cells.isAbsent(cell);
+  }
+
+  private Stream<String> numericCells(int row) {
+    return numericColumns().mapToObj(column -> Cells.at(rows.get(row).cells(), column));
+  }
+
+  private int firstSample() {
+    if (!hasNumbers()) {
+      return 1;
+    }
+    int index = 0;
+    while (index < rows.size() && !isCleanSample(index)) {
+      index++;
+    }
+    // A sample with a bad cell must be reported, never passed over as a title.
+    while (index > 0 && isDamagedSample(index - 1)) {
+      index--;
+    }
+    return index < rows.size() && isNumberedHeader(index) ? index + 1 : index;
+  }
+
+  private boolean isCleanSample(int row) {
+    return numericCells(row).allMatch(TableLayout::isValue)
+        && numericCells(row).anyMatch(cell -> !cell.isEmpty() && !cell.equals("-"))
+        && rows.get(row).cells().size() > numericColumns().max().orElse(0);
+  }
+
+  private boolean isDamagedSample(int index) {
+    List<String> cells = rows.get(index).cells();
+    if (cells.stream().allMatch(TableLayout::isValue) && !cells.contains("-")) {
+      return true;
+    }
+    if (numericCells(index).anyMatch(Numbers::isNumber)) {
+      return true;
+    }
+    for (int column = 0; column < numeric.length; column++) {
+      if (!numeric[column] && resemblesBody(Cells.at(cells, column), column)) {
+        return true;
+      }
+    }
+    // With one column, only the shape of the line above tells a bad value from a name.
+    return numeric.length == 1
+        && index > 0
+        && rows.get(index - 1).line() == rows.get(index).line() - 1
+        && !UNIT.matcher(cells.get(0)).matches()
+        && (STARTS_AS_NUMBER.matcher(cells.get(0)).lookingAt()
+            || rows.get(index - 1).cells().get(0).matches("[\\p{L}\\w]+"));
+  }
+
+  private boolean resemblesBody(String cell, int column) {
+    return !cell.isEmpty()
+        && (STARTS_AS_NUMBER.matcher(cell).lookingAt()
+            || body.stream().anyMatch(row -> Cells.at(row, column).equals(cell)));
+  }
+
+  /** Recognises "0,1,2" and ",0,1", the headers that pandas gives to unnamed columns. */
+  private boolean isNumberedHeader(int index) {
+    List<String> cells = rows.get(index).cells();
+    int from = cells.get(0).isEmpty() ? 1 : 0;
+    if (index > 0
+        || cells.size() < 2
+        || rows.size() < 2
+        || !IntStream.range(from, cells.size())
+            .allMatch(column -> cells.get(column).equals(Integer.toString(column - from)))) {
+      return false;
+    }
+    List<String> next = rows.get(1).cells();
+    if (from == 1) {
+      return next.get(0).equals("0");
+    }
+    if (next.stream().anyMatch(cell -> cell.matches("-?\\d+"))) {
+      return false;
+    }
+    throw new InputException(
+        "%s:%s: this row may be a sample or the numbers of the columns; say --header yes or no"
+            .formatted(file, rows.get(0).line()));
+  }
+
+  private List<String> header() {
+    Row row = rows.get(first - 1);
+    List<String> cells = row.cells();
+    if (first > 1 && isHeaderAbove(rows.get(first - 2).cells(), cells)) {
+      return rows.get(first - 2).cells();
+    }
+    int used = body.stream().mapToInt(Cells::usedWidth).min().orElse(0);
+    if (cells.size() == used - 1 && rows.get(first).cells().get(0).equals("1") && hasRowNames()) {
+      List<String> shifted = new ArrayList<>(List.of(""));
+      shifted.addAll(cells);
+      return shifted;
+    }
+    boolean spaced = dialect.separator() == Cells.SPACES;
+    if (spaced ? cells.size() == numeric.length : cells.size() >= used) {
+      return cells;
+    }
+    if (spaced || cells.size() == 1) {
+      return List.of();
+    }
+    throw new InputException(
+        ("%s:%s: the header has %s columns but the samples have %s. Decimal commas need quotes or"
+                + " another separator; --skip %s passes over a title")
+            .formatted(file, row.line(), cells.size(), used, row.line()));
+  }
+
+  /** R numbers its rows and leaves that column out of the header. */
+  private boolean hasRowNames() {
+    List<String> cells = cells(0);
+    return IntStream.range(0, cells.size())
+        .allMatch(row -> cells.get(row).equals(Integer.toString(row + 1)));
+  }
+
+  private boolean isHeaderAbove(List<String> upper, List<String> lower) {
+    if (upper.size() != lower.size()) {
+      return false;
+    }
+    long upperMatches = upper.stream().filter(this::isKnownName).count();
+    long lowerMatches = lower.stream().filter(this::isKnownName).count();
+    return upperMatches == lowerMatches
+        ? lower.stream().allMatch(cell -> UNIT.matcher(cell).matches())
+        : upperMatches > lowerMatches;
+  }
+
+  private boolean isKnownName(String name) {
+    return Stream.concat(options.columns.stream(), Stream.ofNullable(options.truth))
+        .anyMatch(wanted -> Cells.key(wanted).equals(Cells.key(name)));
+  }
+
+  /** NumPy writes its header as a comment. */
+  private List<String> commentedHeader(List<Line> all) {
+    return all.stream()
+        .filter(line -> line.number() == firstLine - 1 && line.text().startsWith("#"))
+        .map(line -> split(line.text().substring(1)))
+        .filter(cells -> cells.size() == numeric.length && !Cells.areEmpty(cells))
+        .filter(cells -> cells.stream().noneMatch(Numbers::isNumber))
+        .findFirst()
+        .orElse(List.of());
+  }
+}

@@ -1,0 +1,100 @@
+package dev.ganglion.signal;
+
+import dev.ganglion.InputException;
+import dev.ganglion.signal.TextLines.Line;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The first lines of a table, read ahead to find its layout. */
+final class TableStart {
+  private static final int ENOUGH_ROWS = 100;
+  private static final int MOST_LINES = 10_000;
+  private static final Pattern TOKEN = Pattern.compile("[^,;|\\s\"]++");
+  private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=[,;\t|]\"?");
+
+  /** Every line read so far. */
+  final List<Line> all = new ArrayList<>();
+
+  /** The lines that are neither blank nor comments. */
+  final List<Line> content = new ArrayList<>();
+
+  private final List<Line> numeric = new ArrayList<>();
+  private final TextLines lines;
+  private final SignalReader options;
+
+  TableStart(TextLines lines, SignalReader options) {
+    this.lines = lines;
+    this.options = options;
+  }
+
+  /** Reads ahead, but on a live pipe no further than it must to be sure of the layout. */
+  TableLayout layout() {
+    int skipped = 0;
+    while (skipped < options.skip && lines.next() != null) {
+      skipped++;
+    }
+    long characters = 0;
+    while (numeric.size() < ENOUGH_ROWS
+        && all.size() < MOST_LINES
+        && characters < TextLines.LONGEST) {
+      Line line = lines.nextRow();
+      if (line == null) {
+        break;
+      }
+      characters += line.text().length();
+      add(line);
+      if (!numeric.isEmpty() && lines.wouldWait() && isClear()) {
+        break;
+      }
+    }
+    return detect();
+  }
+
+  private void add(Line line) {
+    String text = Cells.trim(line.text());
+    if (all.isEmpty() && text.chars().filter(TableStart::isBinary).count() > 2) {
+      throw notATable();
+    }
+    all.add(line);
+    if (text.isEmpty() || Cells.isComment(text) || SEPARATOR_LINE.matcher(text).matches()) {
+      return;
+    }
+    content.add(line);
+    if (TOKEN.matcher(text).results().anyMatch(token -> Numbers.isNumber(token.group()))) {
+      numeric.add(line);
+    }
+  }
+
+  private static boolean isBinary(int c) {
+    return c < ' ' && c != '\t' && c != '\n' && c != '\u001b';
+  }
+
+  private boolean isClear() {
+    try {
+      return detect().hasNumbers();
+    } catch (InputException ambiguous) {
+      return false; // More lines may settle it; if not, the last attempt reports it.
+    }
+  }
+
+  private TableLayout detect() {
+    if (content.isEmpty()) {
+      throw new InputException(lines.name() + ": has no samples, only blank lines and comments");
+    }
+    if (content.stream().filter(line -> line.text().chars().anyMatch(TableStart::isBinary)).count()
+        > Math.max(1, content.size() * 3 / 4)) {
+      throw notATable();
+    }
+    // Titles come first and may hold numbers, so the later lines are the better evidence.
+    List<Line> likely = numeric.isEmpty() ? content : numeric;
+    List<Line> body =
+        likely.subList(Math.max(0, Math.min(likely.size() / 2, likely.size() - 3)), likely.size());
+    Dialect dialect = Dialect.of(lines.name(), content, body, options);
+    return new TableLayout(lines.name(), this, body, dialect, options);
+  }
+
+  private InputException notATable() {
+    return new InputException(lines.name() + ": is not a text table, a WAV file or a .npy file");
+  }
+}

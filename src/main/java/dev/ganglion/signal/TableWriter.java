@@ -1,0 +1,26 @@
+package dev.ganglion.signal;
+
+import dev.ganglion.OutputFile;
+import java.util.List;
+import java.util.Locale;
+
+/** Streams rows of numbers to a file. Call {@link #finish}, then commit the file. */
+public interface TableWriter {
+  /** Writes one row. */
+  void write(double[] row);
+
+  /** Completes a header whose counts were not known at the start. */
+  default void finish() {}
+
+  /** Writes a NumPy array of doubles if the file's name ends in ".npy", and CSV otherwise. */
+  static TableWriter of(OutputFile file, List<String> columns) {
+    return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy")
+        ? BinaryWriter.npy(file, columns.size())
+        : new CsvWriter(file, columns);
+  }
+
+  /** Writes WAV audio in 32-bit floating point, which does not clip. */
+  static TableWriter wav(OutputFile file, int channels, int sampleRate) {
+    return BinaryWriter.wav(file, channels, sampleRate);
+  }
+}
