@@ -1,0 +1,61 @@
+package dev.ganglion.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ganglion.metrics.Curve;
+import dev.ganglion.signal.Arma;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** Measurements as JSON. A number that is not finite becomes null. */
+final class JsonValues {
+  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+
+  private JsonValues() {}
+
+  static ObjectNode object() {
+    return NODES.objectNode();
+  }
+
+  static JsonNode of(double value) {
+    return Double.isFinite(value) ? NODES.numberNode(value) : NODES.nullNode();
+  }
+
+  static ArrayNode array(double... values) {
+    return NODES.arrayNode().addAll(Arrays.stream(values).mapToObj(JsonValues::of).toList());
+  }
+
+  static ObjectNode of(Map<String, Double> values) {
+    ObjectNode json = object();
+    values.forEach((name, value) -> json.set(name, of(value)));
+    return json;
+  }
+
+  static ObjectNode of(Curve curve) {
+    double[] values = curve.values().stream().mapToDouble(Double::doubleValue).toArray();
+    return object().put("step", curve.step()).set("values", array(values));
+  }
+
+  static ArrayNode of(List<Arma> processes) {
+    ArrayNode json = NODES.arrayNode();
+    for (Arma process : processes) {
+      ObjectNode item = json.addObject();
+      item.set("ar", array(process.ar()));
+      item.set("poles", roots(process.poles()));
+      if (process.ma().length > 0) {
+        item.set("ma", array(process.ma()));
+        item.set("zeros", roots(process.zeros()));
+      }
+    }
+    return json;
+  }
+
+  private static ArrayNode roots(List<Arma.Root> roots) {
+    return NODES
+        .arrayNode()
+        .addAll(roots.stream().map(r -> array(r.real(), r.imaginary())).toList());
+  }
+}
