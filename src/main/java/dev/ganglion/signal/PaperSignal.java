@@ -22,8 +22,7 @@ public record PaperSignal(LabelledSignal signal, SwitchingArma law, double noise
 
   /** The samples of {@link #of(long, int)} as a stream, in constant memory. */
   public static Generator stream(long seed, long samples) {
-    SwitchingArma law = SwitchingArma.paper(seed);
-    return law.start(seed, law.noiseForUnitVariance(seed, samples));
+    return SwitchingArma.paper(seed).take(seed, samples).play();
   }
 
   /** The true AR coefficients, one row a state. */

@@ -4,7 +4,6 @@ import dev.ganglion.InputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -74,28 +73,13 @@ public record SwitchingArma(List<List<Arma>> processes, Dwell dwell) {
   public double[] noiseForUnitVariance(long seed, long samples) {
     double[] noise = new double[channels()];
     Arrays.fill(noise, 1);
-    Generator trial = start(seed, noise);
-    double[] sample = new double[noise.length];
-    StandardDeviation[] deviations = new StandardDeviation[noise.length];
-    Arrays.setAll(deviations, c -> new StandardDeviation(false));
-    for (long t = 0; t < samples; t++) {
-      trial.next(sample);
-      for (int c = 0; c < sample.length; c++) {
-        deviations[c].increment(sample[c]);
-      }
-    }
-    for (int c = 0; samples > 1 && c < noise.length; c++) {
-      if (!Double.isFinite(deviations[c].getResult())) {
-        throw overflow();
-      }
-      noise[c] = 1 / deviations[c].getResult();
-    }
-    return noise;
+    return UnitVariance.gains(start(seed, noise), samples);
   }
 
-  private static InputException overflow() {
-    return new InputException(
-        "the generated signal grows without bound: use stable processes, or longer dwells");
+  /** A signal with variance 1 on each channel. */
+  public Take take(long seed, long samples) {
+    double[] noise = noiseForUnitVariance(seed, samples);
+    return new Take(samples, () -> start(seed, noise));
   }
 
   private static final class Running implements Generator {
@@ -130,7 +114,7 @@ public record SwitchingArma(List<List<Arma>> processes, Dwell dwell) {
         double kick = noise[c] * gaussian.sample();
         sample[c] = processes[state][c].advance(pastOutput[c], pastNoise[c], kick);
         if (!Double.isFinite(sample[c])) {
-          throw overflow();
+          throw UnitVariance.overflow();
         }
       }
       return state;

@@ -1,0 +1,59 @@
+package dev.ganglion.signal;
+
+import dev.ganglion.InputException;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * A law for signals cut from recordings, one for each state. A dwell is a stretch from a random
+ * offset; one that outlasts its recording plays all of it and goes on with a new stretch.
+ */
+public record Splice(List<Recording> recordings, Dwell dwell) {
+  /** Checks that there is a recording. */
+  public Splice {
+    recordings = List.copyOf(recordings);
+    if (recordings.isEmpty()) {
+      throw new InputException("a spliced signal needs a recording");
+    }
+  }
+
+  /** A one-channel signal with variance 1. */
+  public Take take(long seed, long samples) {
+    double gain = UnitVariance.gains(new Running(this, seed, 1), samples)[0];
+    return new Take(samples, () -> new Running(this, seed, gain));
+  }
+
+  private static final class Running implements Generator {
+    private final List<Recording> recordings;
+    private final StateSequence states;
+    private final UniformRandomProvider offsets;
+    private final double gain;
+    private int position;
+    private int end;
+
+    Running(Splice law, long seed, double gain) {
+      this.gain = gain;
+      recordings = law.recordings;
+      states = new StateSequence(recordings.size(), law.dwell, Seeds.stream(seed, 1));
+      offsets = Seeds.stream(seed, 2);
+    }
+
+    @Override
+    public int channels() {
+      return 1;
+    }
+
+    @Override
+    public int next(double[] sample) {
+      int state = states.next();
+      Recording recording = recordings.get(state);
+      if (position == end) {
+        int stretch = (int) Math.min(states.remaining() + 1, recording.length());
+        position = offsets.nextInt(recording.length() - stretch + 1);
+        end = position + stretch;
+      }
+      sample[0] = gain * recording.value(position++);
+      return state;
+    }
+  }
+}
