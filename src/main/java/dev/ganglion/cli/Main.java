@@ -66,6 +66,8 @@ public final class Main {
     // Circuits
 
     // Signals and experiments
+    commands.put("generate", GenerateCommand.class);
+    commands.put("reproduce", ReproduceCommand.class);
 
     // The shell
     commands.put("completion", CompletionCommand.class);
