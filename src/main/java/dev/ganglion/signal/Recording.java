@@ -4,7 +4,11 @@ import dev.ganglion.InputException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
 
 /** One channel of sound, at a common level and sample rate, ready to be spliced. */
 public final class Recording {
@@ -19,15 +23,30 @@ public final class Recording {
    * the paper, the median becomes 0 and the 95% quantile of the magnitude 1.
    */
   public static Recording read(Path file, double sampleRate) {
-    double[] original = samples(file, 0);
+    double[] original;
+    double ownRate;
+    try (SignalSource source = open(file)) {
+      original = samples(source);
+      ownRate = source.sampleRate().orElse(sampleRate);
+    }
     double median = StatUtils.percentile(original, 50);
     double level =
         StatUtils.percentile(Arrays.stream(original).map(v -> Math.abs(v - median)).toArray(), 95);
-    double[] resampled = samples(file, sampleRate);
-    if (!(level > 0) || resampled.length == 0) {
+    if (!(level > 0)) {
       throw new InputException(file + ": is silent nearly throughout, so it cannot be spliced");
     }
-    return new Recording(Arrays.stream(resampled).map(v -> (v - median) / level).toArray());
+    boolean lowered = ownRate > sampleRate;
+    double[] read = original;
+    if (ownRate != sampleRate) {
+      try (SignalSource source = open(file)) {
+        read = samples(Resampler.to(source, lowered ? 2 * sampleRate : sampleRate));
+      }
+    }
+    if (read.length == 0) {
+      throw new InputException(file + ": is too short to give a sample at this rate");
+    }
+    double[] scaled = Arrays.stream(read).map(v -> (v - median) / level).toArray();
+    return new Recording(lowered ? halved(scaled) : scaled);
   }
 
   int length() {
@@ -38,17 +57,33 @@ public final class Recording {
     return values[t];
   }
 
-  /** The file's samples at a rate, or with 0 at its own. */
-  private static double[] samples(Path file, double sampleRate) {
-    try (SignalSource raw = new SignalReader().width(1).open(file)) {
-      boolean resampled = sampleRate > 0 && raw.sampleRate().isPresent();
-      SignalSource source = resampled ? Resampler.to(raw, sampleRate) : raw;
-      DoubleStream.Builder values = DoubleStream.builder();
-      double[] sample = new double[1];
-      while (source.next(sample)) {
-        values.add(sample[0]);
-      }
-      return values.build().toArray();
+  private static SignalSource open(Path file) {
+    return new SignalReader().width(1).open(file);
+  }
+
+  private static double[] samples(SignalSource source) {
+    DoubleStream.Builder values = DoubleStream.builder();
+    double[] sample = new double[1];
+    while (source.next(sample)) {
+      values.add(sample[0]);
     }
+    return values.build().toArray();
+  }
+
+  /**
+   * Halves the rate through an ideal low-pass filter. A streaming filter fades the top of the band,
+   * and that costs the paper's circuit a tenth of its score on vowels.
+   */
+  private static double[] halved(double[] signal) {
+    int size = 2 * Integer.highestOneBit(signal.length + 1);
+    double[][] parts = {Arrays.copyOf(signal, size), new double[size]};
+    FastFourierTransformer.transformInPlace(
+        parts, DftNormalization.STANDARD, TransformType.FORWARD);
+    for (double[] part : parts) {
+      Arrays.fill(part, size / 4, size - size / 4 + 1, 0);
+    }
+    FastFourierTransformer.transformInPlace(
+        parts, DftNormalization.STANDARD, TransformType.INVERSE);
+    return IntStream.range(0, (signal.length + 1) / 2).mapToDouble(t -> parts[0][2 * t]).toArray();
   }
 }
