@@ -3,6 +3,7 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.Suggestions;
+import dev.ganglion.engine.SimulationException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -64,6 +65,7 @@ public final class Main {
   private static Map<String, Class<?>> commands() {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
     // Circuits
+    commands.put("run", RunCommand.class);
 
     // Signals and experiments
     commands.put("generate", GenerateCommand.class);
@@ -147,7 +149,9 @@ public final class Main {
       terminal.err().println(problem.getMessage());
       return BAD_INPUT;
     }
-    if (problem instanceof OutOfMemoryError) {
+    if (problem instanceof SimulationException) {
+      terminal.err().println(problem.getMessage());
+    } else if (problem instanceof OutOfMemoryError) {
       terminal.notice(
           "out of memory with a heap of %s MB. Raise it, as in JAVA_OPTS=-Xmx8g, or ask for less."
               .formatted(Runtime.getRuntime().maxMemory() >> 20));

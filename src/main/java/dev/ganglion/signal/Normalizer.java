@@ -1,67 +1,49 @@
 package dev.ganglion.signal;
 
 import dev.ganglion.InputException;
+import dev.ganglion.circuit.Normalization;
 import java.util.Arrays;
+import java.util.List;
 
 /** Brings each channel to zero mean and unit variance. A channel that never varies reads zero. */
 public final class Normalizer {
   // A long silence would shrink the running variance until the next sound came in enormous.
   private static final int MOST_REPEATS_COUNTED = 32;
 
-  private static final int NONE = 0;
-  private static final int WHOLE = 1;
-  private static final int RUNNING = 2;
+  // Checkpoints hold a mode as its place in this list, and the fields in this order.
+  private static final List<Normalization> MODES =
+      List.of(Normalization.NONE, Normalization.WHOLE, Normalization.RUNNING);
+  private static final int MODE = 0;
+  private static final int COUNT = 1;
+  private static final int MEAN = 2;
+  private static final int SQUARES = 3;
+  private static final int DEVIATION = 4;
+  private static final int LAST = 5;
+  private static final int REPEATS = 6;
+  private static final int FIELDS = 7;
 
-  // The state is the mode, then these for each channel.
-  private static final int COUNT = 0;
-  private static final int MEAN = 1;
-  private static final int SQUARES = 2;
-  private static final int DEVIATION = 3;
-  private static final int LAST = 4;
-  private static final int REPEATS = 5;
-  private static final int FIELDS = 6;
-
+  private final Normalization[] modes;
   private final double[] state;
-  private final int mode;
-  private final int width;
+  private final double[] before;
 
-  private Normalizer(int mode, int width) {
-    this.mode = mode;
-    this.width = width;
-    state = new double[1 + FIELDS * width];
-    state[0] = mode;
-  }
-
-  /** Leaves samples as they are. */
-  public static Normalizer none(int width) {
-    return new Normalizer(NONE, width);
-  }
-
-  /** Scales each sample by the mean and variance of the samples up to and including it. */
-  public static Normalizer running(int width) {
-    return new Normalizer(RUNNING, width);
-  }
-
-  /** Reads a signal to its end, and scales by its mean and variance from then on. */
-  public static Normalizer whole(SignalSource signal) {
-    Normalizer normalizer = new Normalizer(WHOLE, signal.width());
-    double[] sample = new double[signal.width()];
-    while (signal.next(sample)) {
-      for (int channel = 0; channel < sample.length; channel++) {
-        normalizer.count(1 + FIELDS * channel, sample[channel]);
-      }
+  /** Starts with one mode a channel. A {@code WHOLE} channel must then be shown every sample. */
+  public Normalizer(List<Normalization> modes) {
+    this.modes = modes.toArray(Normalization[]::new);
+    state = new double[FIELDS * modes.size()];
+    before = new double[2 * modes.size()];
+    for (int channel = 0; channel < modes.size(); channel++) {
+      state[FIELDS * channel + MODE] = MODES.indexOf(modes.get(channel));
     }
-    return normalizer;
   }
 
   /** Continues from what {@link #state} returned. */
   public static Normalizer restore(double[] state, int width) {
-    if (state.length != 1 + FIELDS * width
-        || !(state[0] == NONE || state[0] == WHOLE || state[0] == RUNNING)
-        || !Arrays.stream(state).allMatch(Double::isFinite)) {
+    if (state.length != FIELDS * width || !Arrays.stream(state).allMatch(Double::isFinite)) {
       throw new InputException("the saved normalisation does not fit " + width + " channels");
     }
-    Normalizer normalizer = new Normalizer((int) state[0], width);
+    Normalization[] modes = new Normalization[width];
+    Arrays.setAll(modes, c -> MODES.get(Math.floorMod((int) state[FIELDS * c], MODES.size())));
+    Normalizer normalizer = new Normalizer(List.of(modes));
     System.arraycopy(state, 0, normalizer.state, 0, state.length);
     return normalizer;
   }
@@ -71,20 +53,31 @@ public final class Normalizer {
     return state.clone();
   }
 
-  /** Returns "none", "whole" or "running". */
-  public String mode() {
-    return mode == NONE ? "none" : mode == WHOLE ? "whole" : "running";
+  /** Returns the mode of each channel. */
+  public List<Normalization> modes() {
+    return List.of(modes);
   }
 
-  /** Scales the next sample in place. */
-  public void apply(double[] sample) {
-    if (mode == NONE) {
-      return;
+  /** Counts a sample towards the mean and variance of the {@code WHOLE} channels. */
+  public void measure(double[] sample) {
+    for (int channel = 0; channel < modes.length; channel++) {
+      if (modes[channel] == Normalization.WHOLE) {
+        count(FIELDS * channel, sample[channel]);
+      }
     }
-    for (int channel = 0; channel < width; channel++) {
-      int at = 1 + FIELDS * channel;
+  }
+
+  /** Scales the next sample in place. A running scale counts the sample itself. */
+  public void apply(double[] sample) {
+    for (int channel = 0; channel < modes.length; channel++) {
+      if (modes[channel] == Normalization.NONE) {
+        continue;
+      }
+      int at = FIELDS * channel;
       double value = sample[channel];
-      if (mode == RUNNING) {
+      before[2 * channel] = state[at + MEAN];
+      before[2 * channel + 1] = state[at + DEVIATION];
+      if (modes[channel] == Normalization.RUNNING) {
         state[at + REPEATS] = value == state[at + LAST] ? state[at + REPEATS] + 1 : 0;
         state[at + LAST] = value;
         if (state[at + REPEATS] <= MOST_REPEATS_COUNTED) {
@@ -96,10 +89,14 @@ public final class Normalizer {
     }
   }
 
-  /** Returns a scaled value in the signal's own units, by the scaling as it stands. */
+  /**
+   * Returns a scaled value in the signal's own units. The scale is the one that stood before the
+   * last sample, so that a forecast of that sample learns nothing from it.
+   */
   public double invert(int channel, double scaled) {
-    int at = 1 + FIELDS * channel;
-    return mode == NONE ? scaled : state[at + MEAN] + scaled * state[at + DEVIATION];
+    return modes[channel] == Normalization.NONE
+        ? scaled
+        : before[2 * channel] + scaled * before[2 * channel + 1];
   }
 
   // Welford's update, which loses no digits to a large offset.

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ganglion.circuit.Normalization;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -49,6 +50,14 @@ class FiltersTest {
         .isDeepEqualTo(new double[][] {{1, 0}, {1, 1}, {1, 0}});
   }
 
+  private static Normalizer whole(double[] values) {
+    Normalizer normalizer = new Normalizer(List.of(Normalization.WHOLE));
+    for (double value : values) {
+      normalizer.measure(new double[] {value});
+    }
+    return normalizer;
+  }
+
   private static double[] scale(Normalizer normalizer, double[] values) {
     double[] sample = new double[1];
     return Arrays.stream(values)
@@ -64,7 +73,7 @@ class FiltersTest {
   @Test
   void wholeGivesZeroMeanAndUnitVarianceUnderALargeOffset() {
     double[] values = new Random(1).doubles(1000, 1e9, 1e9 + 1).toArray();
-    Normalizer normalizer = Normalizer.whole(Sources.of(1, 1000, t -> values[t % 1000]));
+    Normalizer normalizer = whole(values);
     double[] scaled = scale(normalizer, values);
     assertThat(StatUtils.mean(scaled)).isCloseTo(0, within(1e-4));
     assertThat(StatUtils.populationVariance(scaled)).isCloseTo(1, within(1e-4));
@@ -74,13 +83,13 @@ class FiltersTest {
   @Test
   void aConstantReadsZero() {
     double[] values = {0.1, 0.1, 0.1};
-    assertThat(scale(Normalizer.whole(Sources.of(1, 3, t -> 0.1)), values)).containsOnly(0);
-    assertThat(scale(Normalizer.running(1), values)).containsOnly(0);
+    assertThat(scale(whole(values), values)).containsOnly(0);
+    assertThat(scale(new Normalizer(List.of(Normalization.RUNNING)), values)).containsOnly(0);
   }
 
   @Test
   void runningIsNotDeafenedBySilenceAndResumesExactly() {
-    Normalizer normalizer = Normalizer.running(1);
+    Normalizer normalizer = new Normalizer(List.of(Normalization.RUNNING));
     scale(normalizer, new double[100_000]);
     double[] sound = new Random(1).doubles(500, -1, 1).toArray();
     assertThat(StatUtils.max(scale(normalizer, sound))).isBetween(1.0, 6.0);

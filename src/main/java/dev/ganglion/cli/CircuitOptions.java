@@ -1,0 +1,95 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.Suggestions;
+import dev.ganglion.circuit.Circuit;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options that choose a circuit. */
+final class CircuitOptions {
+  @Parameters(
+      index = "0",
+      paramLabel = "CIRCUIT",
+      description = "A circuit file, or the name of a shipped circuit.")
+  String name;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Override a parameter; repeatable.")
+  List<String> settings = new ArrayList<>();
+
+  @Option(
+      names = "--init",
+      paramLabel = "FILE",
+      description = "Initial weights by synapse group, as {\"w\": [[...], [...]]}.")
+  @Nullable Path init;
+
+  /** Loads a file, or else the shipped circuit of that name. */
+  static Circuit find(String name) {
+    Path file = Path.of(name);
+    if (Files.exists(file) && !Files.isDirectory(file)) {
+      return Circuit.load(file);
+    }
+    if (Circuit.shippedNames().contains(name)) {
+      return Circuit.shipped(name);
+    }
+    if (file.getParent() != null || Files.isDirectory(file)) {
+      return Circuit.load(file);
+    }
+    String hint = Suggestions.hint(name.replaceFirst("\\.json$", ""), Circuit.shippedNames());
+    throw new InputException("no file or shipped circuit \"" + name + "\"" + hint);
+  }
+
+  /** Returns the circuit with its parameters and weights set, and protects its files. */
+  Circuit load(Outputs outputs) {
+    return withWeights(withParameters(outputs), outputs);
+  }
+
+  Circuit withParameters(Outputs outputs) {
+    Circuit circuit = find(name).with(parameters());
+    circuit.files().forEach(file -> outputs.reads("the circuit", file));
+    return circuit;
+  }
+
+  /** Comes after the circuit has taken the signal's width, on which the matrices depend. */
+  Circuit withWeights(Circuit circuit, Outputs outputs) {
+    outputs.reads("the initial weights", init);
+    return init == null ? circuit : circuit.withWeights(init);
+  }
+
+  /** Returns what --set says. Of two values for one name, the later one counts. */
+  Map<String, Double> parameters() {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (String setting : settings) {
+      String[] parts = setting.split("=", 2);
+      if (parts.length < 2) {
+        throw new InputException("--set " + setting + ": write NAME=VALUE, as in --set rate=0.01");
+      }
+      values.put(parts[0].strip(), number(setting, parts[1].strip()));
+    }
+    return values;
+  }
+
+  private static double number(String setting, String text) {
+    double value;
+    try {
+      value = new BigDecimal(text).doubleValue();
+    } catch (NumberFormatException notANumber) {
+      value = Double.NaN;
+    }
+    if (!Double.isFinite(value)) {
+      throw new InputException("--set " + setting + ": \"" + text + "\" is not a finite number");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Normalization;
+import dev.ganglion.engine.Checkpoint;
+import dev.ganglion.experiment.Feed;
+import dev.ganglion.experiment.Origin;
+import dev.ganglion.signal.SignalReader;
+import dev.ganglion.signal.SignalSource;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options that choose the signal for a circuit. */
+final class SignalOptions {
+  private static final String STANDARD_INPUT = "standard input";
+
+  /** A circuit that has taken the width of its signal, and that signal. */
+  record Input(Circuit circuit, Feed feed) implements AutoCloseable {
+    @Override
+    public void close() {
+      feed.close();
+    }
+  }
+
+  @Parameters(
+      index = "0+", // The next free place: declare CircuitOptions before this mixin.
+      arity = "0..1",
+      paramLabel = "SIGNAL",
+      description =
+          "A table, WAV or .npy file, or - for standard input (default: a generated signal).")
+  @Nullable Path file;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      converter = Count.Positive.class,
+      description = "Steps to take (default: all of a file, 200000 generated, 10000 if no inputs).")
+  @Nullable Long steps;
+
+  @Option(
+      names = "--from",
+      paramLabel = "N",
+      converter = Count.class,
+      description = "Start at this sample of the signal, counted from 0.")
+  @Nullable Long from;
+
+  @Option(
+      names = "--normalize",
+      paramLabel = "HOW",
+      description = "whole, running or none (default: as the circuit's input says).")
+  @Nullable Normalization normalization;
+
+  @Mixin ReaderOptions reading;
+
+  /** Loads the circuit, opens its signal, and protects the files of both. */
+  Input open(CircuitOptions circuits, long seed, Terminal terminal, Outputs outputs) {
+    return open(circuits, seed, null, terminal, outputs);
+  }
+
+  Input open(
+      CircuitOptions circuits,
+      long seed,
+      @Nullable Checkpoint resumed,
+      Terminal terminal,
+      Outputs outputs) {
+    Circuit circuit = circuits.withParameters(outputs);
+    Feed.Plan plan = new Feed.Plan(normalization, from, steps, resumed);
+    if (file == null) {
+      circuit = circuits.withWeights(circuit, outputs);
+      Origin origin = withoutFile(circuit, seed, terminal);
+      return new Input(circuit, new Feed(origin, circuit, plan, terminal::notice));
+    }
+    if (circuit.inputWidth() == 0) {
+      throw new InputException(circuit.name() + " has no inputs, so it cannot take " + file);
+    }
+    outputs.reads("the signal", file);
+    boolean adapts =
+        circuit
+            .inputWidthParameter()
+            .filter(p -> !circuits.parameters().containsKey(p))
+            .isPresent();
+    SignalReader reader = reader(adapts, circuit).notices(terminal::notice);
+    reader.beforeWaiting(outputs::flush);
+    Path path = file;
+    boolean piped = path.toString().equals("-");
+    SignalSource source =
+        reading.resampled(
+            () -> piped ? reader.open(terminal.in(), STANDARD_INPUT) : reader.open(path));
+    try {
+      SignalReader quiet = reader(adapts, circuit);
+      Origin origin =
+          !piped && Files.isRegularFile(path)
+              ? Origin.file(
+                  path.toString(), source, () -> reading.resampled(() -> quiet.open(path)))
+              : Origin.pipe(piped ? STANDARD_INPUT : path.toString(), source);
+      circuit = circuits.withWeights(circuit.withInputWidth(source.width()), outputs);
+      if (circuit.inputWidth() != source.width()) {
+        throw new InputException(circuit.name() + " cannot take " + source.width() + " channels");
+      }
+      return new Input(circuit, new Feed(origin, circuit, plan, terminal::notice));
+    } catch (RuntimeException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  private SignalReader reader(boolean adapts, Circuit circuit) {
+    return adapts ? reading.reader() : reading.reader().width(circuit.inputWidth());
+  }
+
+  private Origin withoutFile(Circuit circuit, long seed, Terminal terminal) {
+    if (reading.anyGiven()) {
+      throw new InputException(
+          "options such as --columns, --truth and --resample need a SIGNAL: a file, or - for a pipe");
+    }
+    if (circuit.inputWidth() == 0) {
+      return Origin.none();
+    }
+    terminal.notice(
+        "no signal given: using a generated signal of the paper's kind (two AR(3) processes, seed "
+            + seed
+            + ")");
+    return Origin.generated(seed, circuit.inputWidth());
+  }
+}

@@ -1,0 +1,177 @@
+package dev.ganglion.experiment;
+
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Stage;
+import dev.ganglion.engine.Checkpoint;
+import dev.ganglion.engine.Probe;
+import dev.ganglion.engine.Simulation;
+import dev.ganglion.metrics.Scorer;
+import dev.ganglion.signal.Arma;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One simulation on one signal: the loop, its score, and those who watch it. */
+public final class Run {
+  private static final long NEVER = -1;
+
+  /** Watches a run. It reads the run and its probes, and changes nothing. */
+  public interface Observer {
+    /** Called after each step. */
+    void stepped();
+
+    /** Called once after the last step, also of a run that was cut short. */
+    default void finished() {}
+  }
+
+  private final Simulation simulation;
+  private final Feed feed;
+  private final long firstStep;
+  private final double[] sample;
+  private final @Nullable Scorer scorer;
+  private final @Nullable Probe forecast;
+  private final ForecastError forecastError;
+  private final List<Observer> observers = new ArrayList<>();
+  private final List<ObjIntConsumer<Stage.Settle>> tracers = new ArrayList<>();
+  private long tracedStep = NEVER;
+
+  /** Prepares a run. It is scored if the signal has true states and the circuit has labels. */
+  public Run(Simulation simulation, Feed feed) {
+    this.simulation = simulation;
+    this.feed = feed;
+    firstStep = simulation.steps();
+    sample = new double[feed.width()];
+    Circuit circuit = simulation.circuit();
+    boolean asked = feed.hasTruth() && feed.origin().kind() != Origin.Kind.GENERATED;
+    if (asked && circuit.output().isEmpty()) {
+      throw new InputException(circuit.name() + ": --truth needs a circuit with an \"output\"");
+    }
+    scorer = asked || (feed.hasTruth() && states() > 1) ? new Scorer() : null;
+    forecast = circuit.forecast().map(port -> simulation.probe(port.toString())).orElse(null);
+    forecastError = new ForecastError(sample.length);
+  }
+
+  /** Adds an observer, before the run. */
+  public void observe(Observer observer) {
+    observers.add(observer);
+  }
+
+  /** Adds a listener to the settling of one step, as in {@link Simulation#trace}. */
+  public void trace(long step, ObjIntConsumer<Stage.Settle> listener) {
+    if (circuit().settleBlocks().isEmpty()) {
+      throw new InputException(circuit().name() + ": has no settle block to trace");
+    }
+    long length = feed.length().orElse(Long.MAX_VALUE);
+    if (step < firstStep || step - firstStep >= length) {
+      throw new InputException(
+          "cannot trace step %s: the run takes the steps from %s%s"
+              .formatted(
+                  step,
+                  firstStep,
+                  length == Long.MAX_VALUE ? "" : " to " + (firstStep + length - 1)));
+    }
+    if (tracedStep != NEVER && tracedStep != step) {
+      throw new IllegalStateException("a run traces one step only");
+    }
+    tracedStep = step;
+    tracers.add(listener);
+  }
+
+  /** Runs to the end of the signal. An observer or the signal may end it by throwing. */
+  public void execute() {
+    Observer[] watching = observers.toArray(Observer[]::new);
+    while (feed.next(sample)) {
+      if (simulation.steps() == tracedStep) {
+        simulation.trace(sample, (block, round) -> tracers.forEach(t -> t.accept(block, round)));
+      } else {
+        simulation.step(sample);
+      }
+      if (scorer != null && feed.truth() >= 0) {
+        scorer.add(feed.truth(), simulation.label());
+      }
+      for (int channel = 0; forecast != null && channel < sample.length; channel++) {
+        forecastError.add(channel, feed.raw(channel), forecast(channel));
+      }
+      for (Observer observer : watching) {
+        observer.stepped();
+      }
+    }
+  }
+
+  /** Tells the observers that no step follows, however {@link #execute} ended. */
+  public void finish() {
+    observers.forEach(Observer::finished);
+  }
+
+  /** The simulation, to be read only. */
+  public Simulation simulation() {
+    return simulation;
+  }
+
+  /** The circuit, as adapted to the signal. */
+  public Circuit circuit() {
+    return simulation.circuit();
+  }
+
+  /** The signal: the last sample's raw values and true state, the sample rate and the length. */
+  public Feed feed() {
+    return feed;
+  }
+
+  /** The number of this run's first step, which is 0 unless it was resumed. */
+  public long firstStep() {
+    return firstStep;
+  }
+
+  /** The number of the step just taken. */
+  public long step() {
+    return simulation.steps() - 1;
+  }
+
+  /** One channel of the last sample, as the circuit took it. */
+  public double sample(int channel) {
+    return sample[channel];
+  }
+
+  /** The number of labels that the circuit can give; 0 without an output. */
+  public int states() {
+    return circuit().output().map(name -> circuit().population(name).size()).orElse(0);
+  }
+
+  /** What the circuit predicted for the last sample before it saw it, in the signal's units. */
+  public double forecast(int channel) {
+    if (forecast == null) {
+      throw new InputException(circuit().name() + ": has no \"forecast\"");
+    }
+    return feed.inSignalUnits(channel, forecast.get(channel));
+  }
+
+  /** The scores of this run's samples, if it is scored. */
+  public Optional<Scorer> scorer() {
+    return Optional.ofNullable(scorer);
+  }
+
+  /** The error of the forecasts in this run, if the circuit makes any. */
+  public Optional<ForecastError> forecastError() {
+    return forecast == null ? Optional.empty() : Optional.of(forecastError);
+  }
+
+  /** The autoregressive models as learned so far; none if the circuit has no predictors. */
+  public List<Arma> models() {
+    return circuit().predictors().stream()
+        .flatMap(
+            predictors ->
+                Arrays.stream(simulation.weights(predictors.synapses()))
+                    .map(row -> new Arma(Arrays.copyOf(row, predictors.order()))))
+        .toList();
+  }
+
+  /** The simulation's state, with the scaling and the place in the signal. */
+  public Checkpoint checkpoint() {
+    return feed.attachTo(simulation.checkpoint());
+  }
+}
