@@ -112,15 +112,18 @@ final class Code {
 
   /** Checks the first {@code count} values of a region. */
   void requireFinite(Region region, Int count, Fault fault) {
+    Int from = Int.of(region.offset());
+    Real poison = new Real.Poison(region.array(), from, count.plus(from));
+    Runnable check = () -> when(poison, () -> fail(fault));
     if (count instanceof Int.Constant few && few.value() <= MOST_UNROLLED) {
       Real sum = Real.zero();
       for (int i = 0; i < few.value(); i++) {
         sum = i == 0 ? region.at(Int.zero()) : sum.plus(region.at(Int.of(i)));
       }
-      requireFinite(sum, fault);
+      // The sum is the cheaper test, but finite values can overflow it.
+      when(sum.times(Real.zero()), check);
     } else {
-      Int from = Int.of(region.offset());
-      when(new Real.Poison(Int.of(region.array()), from, count.plus(from)), () -> fail(fault));
+      check.run();
     }
   }
 

@@ -5,12 +5,20 @@ sealed interface Int {
   record Constant(int value) implements Int {}
 
   /** An element of one of the memory's integer arrays; also the target of a store. */
-  record Cell(int array, Int index) implements Int {}
+  record Cell(int array, Int index) implements Int {
+    /** The value of a cell at a fixed place. */
+    int get(Memory memory) {
+      return memory.ints[array][((Constant) index).value()];
+    }
+  }
 
   record Local(int number) implements Int {}
 
   /** The low bits of the step number. Differences and ring positions survive its overflow. */
   record Tick() implements Int {}
+
+  /** Where an array is next not 0, or its length. This is far quicker than a loop that tests. */
+  record FirstMarked(int array, Int from) implements Int {}
 
   record Apply(Operation operation, Int left, Int right) implements Int {}
 

@@ -112,7 +112,7 @@ final class Interpreter implements LongToIntFunction {
       return value(widened.value());
     }
     if (real instanceof Real.Poison range) {
-      double[] values = memory.reals[value(range.array())];
+      double[] values = memory.reals[range.array()];
       return Arithmetic.poison(values, value(range.from()), value(range.to()));
     }
     return (double) time;
@@ -130,6 +130,9 @@ final class Interpreter implements LongToIntFunction {
     }
     if (integer instanceof Int.Apply apply) {
       return apply.operation().apply(value(apply.left()), value(apply.right()));
+    }
+    if (integer instanceof Int.FirstMarked search) {
+      return Arithmetic.firstMarked(memory.reals[search.array()], value(search.from()));
     }
     return (int) time;
   }

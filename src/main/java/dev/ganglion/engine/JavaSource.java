@@ -162,7 +162,7 @@ final class JavaSource {
     }
     if (real instanceof Real.Poison range) {
       return "Arithmetic.poison(%s, %s, %s)"
-          .formatted(array(range.array()), integer(range.from()), integer(range.to()));
+          .formatted(array(Int.of(range.array())), integer(range.from()), integer(range.to()));
     }
     return "((double) t)";
   }
@@ -206,6 +206,10 @@ final class JavaSource {
     if (integer instanceof Int.Apply apply) {
       return "(%s %s %s)"
           .formatted(integer(apply.left()), apply.operation().symbol, integer(apply.right()));
+    }
+    if (integer instanceof Int.FirstMarked search) {
+      return "Arithmetic.firstMarked(%s, %s)"
+          .formatted(array(Int.of(search.array())), integer(search.from()));
     }
     return "((int) t)";
   }

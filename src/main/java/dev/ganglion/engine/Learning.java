@@ -55,7 +55,8 @@ final class Learning {
   void learn(Code code) {
     Table table = pathway.table;
     if (touched == null && !rule.traces().isEmpty()) {
-      table.forEach(code, synapse -> moveTraces(code, synapse, Real.one()));
+      List<Region> traces = List.copyOf(variables.values()).subList(0, rule.traces().size());
+      table.update(code, synapse -> moveTraces(code, synapse, Real.one()), traces, fault);
     }
     if (!rule.onPre().isEmpty()) {
       pathway.forEachArrival(code, synapse -> react(code, synapse, rule.onPre()));
@@ -71,10 +72,8 @@ final class Learning {
     if (rule.change().isPresent()) {
       Expression weight = new Expression.Name(Plasticity.WEIGHT);
       Expression changed = Expression.call(Operator.ADD, weight, rule.change().get());
-      table.forEach(code, s -> assign(code, s, new Assignment(Plasticity.WEIGHT, changed)));
-    }
-    if (touched == null) {
-      variables.values().forEach(region -> table.requireFinite(code, region, fault));
+      Assignment change = new Assignment(Plasticity.WEIGHT, changed);
+      table.update(code, s -> assign(code, s, change), List.of(pathway.weights), fault);
     }
   }
 

@@ -20,12 +20,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Neurons {
   private static final String RESIDUAL = "#residual";
+  private static final int CHECKED_AT_ONCE = 3;
 
   final Population population;
   private final Formulas formulas;
   private final Fault fault;
   private final Map<String, Region> variables = new LinkedHashMap<>();
   private final Map<String, Region> staged = new HashMap<>();
+  private final @Nullable Marks marks;
   private final @Nullable Firing firing;
   private final @Nullable SpikePlayer player;
 
@@ -49,9 +51,10 @@ final class Neurons {
         staged.put(variable, layout.reals(population.size()));
       }
     }
+    marks = population.size() > Code.MOST_UNROLLED ? new Marks(population.size(), layout) : null;
     firing =
         population.output() instanceof Population.Spikes spikes
-            ? new Firing(population, spikes, circuit.parameters(), layout)
+            ? new Firing(population, spikes, circuit.parameters(), marks, layout)
             : null;
     player =
         population.feed() instanceof Population.SpikeTrain train
@@ -101,10 +104,15 @@ final class Neurons {
     }
   }
 
+  /** Whether the indices that a checkpoint restored are safe to follow. */
+  boolean isSound(Memory memory) {
+    return (firing == null || firing.isSound(memory)) && (player == null || player.isSound(memory));
+  }
+
   void initialize(Code code) {
     population.state().forEach(variable -> assign(code, variable));
     restart(code);
-    population.state().forEach(variable -> requireFinite(code, variable.variable()));
+    requireFinite(code, population.state().stream().map(Assignment::variable).toList());
   }
 
   /** Returns to the initial state. Constants that were drawn at random keep their values. */
@@ -154,11 +162,11 @@ final class Neurons {
         fill(code, region(update.variable()), next::at);
       }
     }
-    population.updates().forEach(update -> requireFinite(code, update.variable()));
+    requireFinite(code, population.updates().stream().map(Assignment::variable).toList());
     if (firing != null) {
       firing.fire(code, this);
     } else if (assignOutput(code)) {
-      requireFinite(code, Port.OUTPUT);
+      requireFinite(code, List.of(Port.OUTPUT));
     }
   }
 
@@ -203,7 +211,21 @@ final class Neurons {
     code.each(size(), i -> code.store(target.at(i), value.apply(i)));
   }
 
-  private void requireFinite(Code code, String variable) {
-    code.requireFinite(region(variable), Int.of(size()), fault);
+  private void requireFinite(Code code, List<String> names) {
+    if (marks == null) {
+      names.forEach(name -> code.requireFinite(region(name), Int.of(size()), fault));
+      return;
+    }
+    for (int first = 0; first < names.size(); first += CHECKED_AT_ONCE) {
+      List<String> some = names.subList(first, Math.min(names.size(), first + CHECKED_AT_ONCE));
+      marks.set(
+          code,
+          i ->
+              some.stream()
+                  .map(name -> Marks.unlessFinite(region(name).at(i)))
+                  .reduce(Real::plus)
+                  .orElseThrow());
+      marks.forEach(code, i -> code.fail(fault));
+    }
   }
 }

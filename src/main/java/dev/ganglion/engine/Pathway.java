@@ -76,6 +76,10 @@ final class Pathway {
     return wiring;
   }
 
+  boolean isSound(Memory memory, Wiring wiring, long steps) {
+    return queue == null || queue.isSound(memory, wiring, steps);
+  }
+
   /** Whether this step's spikes may arrive in this step, and so must be queued first. */
   private boolean departsFirst() {
     return group.effect() == Synapses.Effect.JUMP || group.isImmediate();

@@ -21,7 +21,7 @@ sealed interface Real {
   record Apply(Operator operator, List<Real> operands, int stream) implements Real {}
 
   /** 0 if a range of an array is finite, and else NaN. */
-  record Poison(Int array, Int from, Int to) implements Real {}
+  record Poison(int array, Int from, Int to) implements Real {}
 
   static Real zero() {
     return new Constant(0);

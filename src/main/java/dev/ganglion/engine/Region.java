@@ -44,6 +44,10 @@ record Region(int array, int offset, int length, int arrays) {
       return new Int.Cell(array, index.plus(Int.of(offset)));
     }
 
+    int get(Memory memory, int k) {
+      return memory.ints[array][offset + k];
+    }
+
     Int.Cell first() {
       return at(Int.zero());
     }

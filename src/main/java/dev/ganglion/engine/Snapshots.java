@@ -72,6 +72,18 @@ final class Snapshots {
             });
     List<String> streams = layout.streamNames();
     Arrays.setAll(memory.streams, k -> entry(checkpoint, "random/" + streams.get(k), 1)[0]);
+    state.network.neurons.forEach(
+        (name, neurons) -> {
+          if (!neurons.isSound(memory)) {
+            throw damaged(checkpoint, name);
+          }
+        });
+    state.network.pathways.forEach(
+        (name, pathway) -> {
+          if (!pathway.isSound(memory, state.wiring(name), checkpoint.steps())) {
+            throw damaged(checkpoint, name);
+          }
+        });
   }
 
   /** Names, descriptions and the initial values of learned weights may differ; nothing else. */

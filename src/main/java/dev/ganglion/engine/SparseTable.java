@@ -80,7 +80,7 @@ final class SparseTable implements Table {
   }
 
   @Override
-  public void requireFinite(Code code, Region values, Fault fault) {
-    code.requireFinite(values, starts.at(Int.of(shape.senders())), fault);
+  public Int count() {
+    return starts.at(Int.of(shape.senders()));
   }
 }

@@ -28,6 +28,10 @@ final class SpikePlayer {
     steps.set(memory, spikes.size(), -1);
   }
 
+  boolean isSound(Memory memory) {
+    return next.get(memory) >= 0 && next.get(memory) <= spikes.size();
+  }
+
   void play(Code code, Region sample, int size) {
     code.each(size, i -> code.store(sample.at(i), Real.zero()));
     code.repeat(

@@ -5,6 +5,9 @@ import dev.ganglion.engine.Statement.Below;
 import dev.ganglion.engine.Statement.Both;
 import dev.ganglion.engine.Statement.Same;
 import dev.ganglion.engine.Table.Synapse;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -33,6 +36,20 @@ final class SpikeQueue {
 
   void load(Memory memory, Wiring wiring) {
     memory.ints[arrivals.array()] = new int[wiring.size()];
+  }
+
+  /** Whether each restored entry is a different spike that is still on its way. */
+  boolean isSound(Memory memory, Wiring wiring, long steps) {
+    int pending = length.get(memory);
+    Set<List<Integer>> spikes = new HashSet<>();
+    for (int entry = 0; entry < Math.min(pending, nextSynapse.length()); entry++) {
+      int synapse = nextSynapse.get(memory, entry);
+      int age = (int) steps - departure.get(memory, entry);
+      if (synapse >= 0 && synapse < wiring.size() && age > 0 && age <= wiring.delay(synapse)) {
+        spikes.add(List.of(wiring.senders[synapse], age));
+      }
+    }
+    return spikes.size() == pending;
   }
 
   void depart(Code code, Firing senders) {

@@ -5,6 +5,7 @@ import dev.ganglion.circuit.Connectivity;
 import dev.ganglion.circuit.Connectivity.Pattern;
 import dev.ganglion.circuit.Connectivity.Shape;
 import dev.ganglion.circuit.Synapses;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -49,7 +50,7 @@ sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, Spar
         return new Diagonal(shape.senders(), delay);
       }
       if (connectivity == Pattern.ALL && shape.receivers() > Code.MOST_UNROLLED) {
-        return new Dense(shape, delay);
+        return new Dense(shape, delay, new Marks(shape.receivers(), layout));
       }
     }
     return new SparseTable(group, shape, layout);
@@ -60,7 +61,14 @@ sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, Spar
 
   void forEach(Code code, Consumer<Synapse> body);
 
-  void requireFinite(Code code, Region values, Fault fault);
+  /** The number of synapses. */
+  Int count();
+
+  /** Runs a body that writes some regions for every synapse, and checks that they stay finite. */
+  default void update(Code code, Consumer<Synapse> body, List<Region> written, Fault fault) {
+    forEach(code, body);
+    written.forEach(values -> code.requireFinite(values, count(), fault));
+  }
 
   /** A few synapses that no seed changes, each with code of its own. */
   record Unrolled(Wiring wiring) implements Table {
@@ -84,8 +92,8 @@ sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, Spar
     }
 
     @Override
-    public void requireFinite(Code code, Region values, Fault fault) {
-      code.requireFinite(values, Int.of(wiring.size()), fault);
+    public Int count() {
+      return Int.of(wiring.size());
     }
   }
 
@@ -102,13 +110,13 @@ sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, Spar
     }
 
     @Override
-    public void requireFinite(Code code, Region values, Fault fault) {
-      code.requireFinite(values, Int.of(size), fault);
+    public Int count() {
+      return Int.of(size);
     }
   }
 
   /** All-to-all synapses with one delay. An array for each sender lets the inner loop vectorise. */
-  record Dense(Shape shape, Int delay) implements Table {
+  record Dense(Shape shape, Int delay, Marks marks) implements Table {
     @Override
     public Region allocate(Layout layout) {
       return layout.rows(shape.senders(), shape.receivers());
@@ -116,25 +124,31 @@ sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, Spar
 
     @Override
     public void forEach(Code code, Consumer<Synapse> body) {
-      code.loop(
-          Int.zero(),
-          Int.of(shape.senders()),
-          j ->
-              code.each(
-                  shape.receivers(),
-                  i -> body.accept(new Synapse(i, j, delay, r -> r.at(j, i), code::hoist))));
+      code.loop(Int.zero(), Int.of(shape.senders()), j -> forEachOfSender(code, j, body));
+    }
+
+    private void forEachOfSender(Code code, Int j, Consumer<Synapse> body) {
+      code.each(
+          shape.receivers(),
+          i -> body.accept(new Synapse(i, j, delay, r -> r.at(j, i), code::hoist)));
     }
 
     @Override
-    public void requireFinite(Code code, Region values, Fault fault) {
+    public Int count() {
+      return Int.of(shape.senders() * shape.receivers());
+    }
+
+    /** Each sender's values are checked while they are still in the cache. */
+    @Override
+    public void update(Code code, Consumer<Synapse> body, List<Region> written, Fault fault) {
       code.loop(
           Int.zero(),
           Int.of(shape.senders()),
           j -> {
-            Int row = values.at(j, Int.zero()).array();
-            code.when(
-                new Real.Poison(row, Int.zero(), Int.of(values.length())), () -> code.fail(fault));
+            forEachOfSender(code, j, body);
+            written.forEach(values -> marks.add(code, i -> Marks.unlessFinite(values.at(j, i))));
           });
+      marks.forEach(code, i -> code.fail(fault));
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.ganglion.expression;
 
+import java.util.Arrays;
+
 /**
  * The functions of formulas that {@link Math} lacks, for generated code to call. Truth is 1 or 0,
  * and every function hands a NaN on, so that a comparison cannot hide one.
@@ -8,6 +10,24 @@ package dev.ganglion.expression;
  * random numbers.
  */
 public final class Arithmetic {
+  private static final double[] ZEROS = new double[512];
+
+  // The ziggurat of Marsaglia and Tsang: the widths and floors of layers of equal area.
+  private static final int LAYERS = 128;
+  private static final double TAIL = 3.442619855899;
+  private static final double LAYER_AREA = 9.91256303526217e-3;
+  private static final double[] WIDTH = new double[LAYERS + 1];
+  private static final double[] FLOOR = new double[LAYERS + 1];
+
+  static {
+    WIDTH[0] = LAYER_AREA / bell(TAIL);
+    for (int k = 1; k < LAYERS; k++) {
+      FLOOR[k] = FLOOR[k - 1] + LAYER_AREA / WIDTH[k - 1];
+      WIDTH[k] = Math.sqrt(-2 * StrictMath.log(FLOOR[k]));
+    }
+    FLOOR[LAYERS] = 1;
+  }
+
   private Arithmetic() {}
 
   /** Whether a &lt; b. */
@@ -104,19 +124,26 @@ public final class Arithmetic {
     }
     double w = x > 1 ? x - Math.log(x) : sigmoid(x);
     // Newton's method doubles the digits each time, and both guesses start within a third.
-    for (int step = 0; step < 5; step++) {
-      w += (x - w - Math.log(w)) * (w / (1 + w));
+    double change = 1;
+    for (int step = 0; step < 5 && Math.abs(change) > 1e-8; step++) {
+      change = (x - w - Math.log(w)) / (1 + w);
+      w += w * change;
     }
     return w;
   }
 
-  /** Advances one SplitMix64 stream, and returns a number from 0 up to but excluding 1. */
-  public static double uniform(long[] streams, int stream) {
+  /** Advances one SplitMix64 stream. */
+  private static long bits(long[] streams, int stream) {
     streams[stream] += 0x9e3779b97f4a7c15L;
     long bits = streams[stream];
     bits = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
     bits = (bits ^ (bits >>> 27)) * 0x94d049bb133111ebL;
-    return ((bits ^ (bits >>> 31)) >>> 11) * 0x1.0p-53;
+    return bits ^ (bits >>> 31);
+  }
+
+  /** A draw from 0 up to but excluding 1. */
+  public static double uniform(long[] streams, int stream) {
+    return (bits(streams, stream) >>> 11) * 0x1.0p-53;
   }
 
   /** A draw from the uniform distribution. */
@@ -124,16 +151,47 @@ public final class Arithmetic {
     return low + (high - low) * uniform(streams, stream);
   }
 
-  /** A draw from the normal distribution, by the polar method. */
+  /** A draw from the normal distribution. It is the same on every JVM. */
   public static double normal(long[] streams, int stream, double mean, double deviation) {
     while (true) {
-      double x = uniform(streams, stream, -1, 1);
-      double y = uniform(streams, stream, -1, 1);
-      double radius = x * x + y * y;
-      if (radius < 1 && radius > 0) {
-        return mean + deviation * x * Math.sqrt(-2 * StrictMath.log(radius) / radius);
+      long bits = bits(streams, stream);
+      int layer = (int) bits & (LAYERS - 1);
+      double x = (bits >> 11) * 0x1.0p-52 * WIDTH[layer];
+      if (Math.abs(x) < WIDTH[layer + 1]) {
+        return mean + deviation * x;
+      }
+      if (layer == 0) {
+        return mean + deviation * Math.copySign(tail(streams, stream), x);
+      }
+      if (uniform(streams, stream, FLOOR[layer], FLOOR[layer + 1]) < bell(x)) {
+        return mean + deviation * x;
       }
     }
+  }
+
+  private static double tail(long[] streams, int stream) {
+    while (true) {
+      double excess = -StrictMath.log(1 - uniform(streams, stream)) / TAIL;
+      if (uniform(streams, stream) < bell(excess)) {
+        return TAIL + excess;
+      }
+    }
+  }
+
+  private static double bell(double x) {
+    return StrictMath.exp(-x * x / 2);
+  }
+
+  /** The first index from {@code from} whose value is not +0, or the length. The JVM vectorises. */
+  public static int firstMarked(double[] marks, int from) {
+    for (int start = from; start < marks.length; start += ZEROS.length) {
+      int count = Math.min(ZEROS.length, marks.length - start);
+      int found = Arrays.mismatch(marks, start, start + count, ZEROS, 0, count);
+      if (found >= 0) {
+        return start + found;
+      }
+    }
+    return marks.length;
   }
 
   /** 0 if all the values are finite, and NaN if not. Four sums keep the processor busy. */
