@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Bytes go to a draft beside the target. {@link #commit} renames the draft, and {@link #close}
  * without a commit deletes it. Devices and pipes, which cannot be replaced, are written directly. A
- * failed write throws {@link InputException}, or {@link OutputClosedException} on a closed pipe.
+ * failed write throws {@link InputException}, or {@link OutputClosedException} once on a closed
+ * pipe.
  */
 public final class OutputFile extends OutputStream {
   private static final int BUFFER_BYTES = 1 << 16;
@@ -39,6 +40,7 @@ public final class OutputFile extends OutputStream {
   private final byte[] buffer = new byte[BUFFER_BYTES];
   private int buffered;
   private boolean closed;
+  private boolean readerLeft;
 
   private OutputFile(String name, OutputStream stream, boolean borrowed, @Nullable Draft draft) {
     this.name = name;
@@ -171,8 +173,10 @@ public final class OutputFile extends OutputStream {
     try {
       int count = buffered;
       buffered = 0;
-      stream.write(buffer, 0, count);
-      stream.flush();
+      if (!readerLeft) {
+        stream.write(buffer, 0, count);
+        stream.flush();
+      }
     } catch (IOException e) {
       throw failure(e);
     }
@@ -180,13 +184,19 @@ public final class OutputFile extends OutputStream {
 
   /** Puts the finished file in place of the target, and closes it. */
   public void commit() {
+    commitAs(draft == null ? name : draft.target().getFileName().toString());
+  }
+
+  /** Commits under another name in the target's directory, and leaves the target alone. */
+  public void commitAs(String fileName) {
     flush();
     if (draft != null && !closed) {
       try {
         draft.channel().force(false);
         draft.channel().close();
         keepPermissions(draft);
-        Files.move(draft.path(), draft.target(), StandardCopyOption.ATOMIC_MOVE);
+        Path target = draft.target().resolveSibling(fileName);
+        Files.move(draft.path(), target, StandardCopyOption.ATOMIC_MOVE);
         closed = true;
       } catch (IOException e) {
         throw failure(e);
@@ -225,9 +235,8 @@ public final class OutputFile extends OutputStream {
   }
 
   private RuntimeException failure(IOException cause) {
-    return draft == null && isPipe(cause)
-        ? new OutputClosedException(cause)
-        : InputException.of(name, cause);
+    readerLeft = draft == null && isPipe(cause);
+    return readerLeft ? new OutputClosedException(cause) : InputException.of(name, cause);
   }
 
   // The system words its errors in the user's language, so the message alone does not settle it.

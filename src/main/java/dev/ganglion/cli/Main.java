@@ -5,6 +5,7 @@ import dev.ganglion.OutputClosedException;
 import dev.ganglion.Suggestions;
 import dev.ganglion.engine.SimulationException;
 import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -79,7 +80,8 @@ public final class Main {
   /** Runs a command and exits with its code. */
   public static void main(String[] args) {
     // System.out hides failed writes, and a closed pipe must be noticed.
-    System.exit(execute(System.in, new FileOutputStream(FileDescriptor.out), System.err, args));
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    System.exit(execute(new FileInputStream(FileDescriptor.in), out, System.err, args));
   }
 
   /** Runs a command on the given streams and returns its exit code. */

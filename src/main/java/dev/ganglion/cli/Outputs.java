@@ -1,9 +1,11 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
+import dev.ganglion.OutputClosedException;
 import dev.ganglion.OutputFile;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,10 +72,50 @@ final class Outputs implements AutoCloseable {
     files.forEach(OutputFile::flush);
   }
 
+  /** Writes out all that is left. A reader that has gone by now takes nothing from the others. */
+  void drain() {
+    for (OutputFile file : files) {
+      try {
+        file.flush();
+      } catch (OutputClosedException gone) {
+        file.close();
+      }
+    }
+  }
+
   /** Puts every file in place. */
   void commit() {
-    flush(); // A full disk shows here, before the first file is replaced.
+    drain(); // A full disk shows here, before the first file is replaced.
     files.forEach(OutputFile::commit);
+  }
+
+  /** Keeps the files of a run that was cut short, under names that replace nothing. */
+  void keepAsPartial() {
+    drain();
+    for (OutputFile file : files) {
+      if (file.isRewritable()) {
+        Path partial = partialName(Path.of(file.toString()));
+        file.commitAs(partial.getFileName().toString());
+        terminal.notice("what was written so far is in " + partial);
+      }
+    }
+  }
+
+  /** Returns a free name such as "labels.partial.csv", beside what the path leads to. */
+  static Path partialName(Path path) {
+    try {
+      Path target = Files.isSymbolicLink(path) ? OutputFile.destination(path) : path;
+      String name = target.getFileName().toString();
+      for (int attempt = 1; ; attempt++) {
+        String mark = attempt == 1 ? ".partial" : ".partial" + attempt;
+        Path partial = target.resolveSibling(name.replaceFirst("(?<=.)(\\.[^.]*)?$", mark + "$1"));
+        if (!Files.exists(partial, LinkOption.NOFOLLOW_LINKS)) {
+          return partial;
+        }
+      }
+    } catch (IOException e) {
+      throw InputException.of(path, e);
+    }
   }
 
   /** Discards the files that were not committed. */
@@ -99,7 +141,7 @@ final class Outputs implements AutoCloseable {
     uses.add(use);
   }
 
-  private static boolean isSameFile(Path a, Path b) {
+  static boolean isSameFile(Path a, Path b) {
     try {
       if (Files.exists(a) && Files.exists(b)) {
         return Files.isRegularFile(a) && Files.isSameFile(a, b);

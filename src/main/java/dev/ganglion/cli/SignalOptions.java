@@ -7,9 +7,12 @@ import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.signal.SignalReader;
-import dev.ganglion.signal.SignalSource;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -84,33 +87,41 @@ final class SignalOptions {
             .inputWidthParameter()
             .filter(p -> !circuits.parameters().containsKey(p))
             .isPresent();
-    SignalReader reader = reader(adapts, circuit).notices(terminal::notice);
-    reader.beforeWaiting(outputs::flush);
-    Path path = file;
-    boolean piped = path.toString().equals("-");
-    SignalSource source =
-        reading.resampled(
-            () -> piped ? reader.open(terminal.in(), STANDARD_INPUT) : reader.open(path));
+    int width = circuit.inputWidth();
+    Supplier<SignalReader> readers =
+        () -> adapts ? reading.reader() : reading.reader().width(width);
+    Origin origin = origin(file, readers, terminal, outputs);
     try {
-      SignalReader quiet = reader(adapts, circuit);
-      Origin origin =
-          !piped && Files.isRegularFile(path)
-              ? Origin.file(
-                  path.toString(), source, () -> reading.resampled(() -> quiet.open(path)))
-              : Origin.pipe(piped ? STANDARD_INPUT : path.toString(), source);
-      circuit = circuits.withWeights(circuit.withInputWidth(source.width()), outputs);
-      if (circuit.inputWidth() != source.width()) {
-        throw new InputException(circuit.name() + " cannot take " + source.width() + " channels");
-      }
+      circuit = circuits.withWeights(circuit.withInputWidth(origin.width()), outputs);
       return new Input(circuit, new Feed(origin, circuit, plan, terminal::notice));
     } catch (RuntimeException e) {
-      source.close();
+      origin.close();
       throw e;
     }
   }
 
-  private SignalReader reader(boolean adapts, Circuit circuit) {
-    return adapts ? reading.reader() : reading.reader().width(circuit.inputWidth());
+  private Origin origin(
+      Path path, Supplier<SignalReader> readers, Terminal terminal, Outputs outputs) {
+    SignalReader reader = readers.get().notices(terminal::notice).beforeWaiting(outputs::flush);
+    boolean standard = path.toString().equals("-");
+    String name = standard ? STANDARD_INPUT : path.toString();
+    if (standard
+        || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path))) {
+      InputStream pipe = terminal.interruption().guard(standard ? terminal.in() : namedPipe(path));
+      return Origin.pipe(name, reading.resampled(() -> reader.open(pipe, name)));
+    }
+    return Origin.file(
+        name,
+        reading.resampled(() -> reader.open(path)),
+        () -> reading.resampled(() -> readers.get().open(path)));
+  }
+
+  private static InputStream namedPipe(Path path) {
+    try {
+      return new FileInputStream(path.toFile());
+    } catch (IOException e) {
+      throw InputException.of(path, e);
+    }
   }
 
   private Origin withoutFile(Circuit circuit, long seed, Terminal terminal) {

@@ -14,6 +14,7 @@ final class Terminal {
   private final OutputStream bytesOut;
   private final PrintWriter out;
   private final PrintWriter err;
+  private final Interruption interruption = new Interruption();
 
   Terminal(InputStream in, OutputStream out, OutputStream err) {
     this.in = in;
@@ -33,6 +34,10 @@ final class Terminal {
 
   InputStream in() {
     return in;
+  }
+
+  Interruption interruption() {
+    return interruption;
   }
 
   /** Returns standard output for text. A failed write throws, unlike on other print writers. */

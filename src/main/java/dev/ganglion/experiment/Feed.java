@@ -48,6 +48,11 @@ public final class Feed implements SignalSource {
 
   /** Prepares a signal for a circuit of its width. Each choice made for the user is a notice. */
   public Feed(Origin origin, Circuit circuit, Plan plan, Consumer<String> notices) {
+    if (circuit.inputWidth() != origin.width()) {
+      throw new InputException(
+          "%s has %s channels, but %s takes %s"
+              .formatted(origin.name(), origin.width(), circuit.name(), circuit.inputWidth()));
+    }
     this.origin = origin;
     this.notices = notices;
     source = origin.source;

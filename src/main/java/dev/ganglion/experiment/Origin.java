@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Where a run's samples come from, before they are scaled. */
-public final class Origin {
+public final class Origin implements AutoCloseable {
   /** What can be done with a signal depends on its kind. */
   public enum Kind {
     /** It can be read again. */
@@ -88,6 +88,16 @@ public final class Origin {
   /** The true processes of a generated signal. */
   public Optional<SwitchingArma> law() {
     return law;
+  }
+
+  /** The number of values in a sample. */
+  public int width() {
+    return source.width();
+  }
+
+  @Override
+  public void close() {
+    source.close();
   }
 
   SignalSource reopen() {

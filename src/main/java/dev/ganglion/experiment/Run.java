@@ -1,6 +1,7 @@
 package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
+import dev.ganglion.OutputClosedException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Stage;
 import dev.ganglion.engine.Checkpoint;
@@ -10,7 +11,9 @@ import dev.ganglion.metrics.Scorer;
 import dev.ganglion.signal.Arma;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +107,13 @@ public final class Run {
 
   /** Tells the observers that no step follows, however {@link #execute} ended. */
   public void finish() {
-    observers.forEach(Observer::finished);
+    for (Observer observer : observers) {
+      try {
+        observer.finished();
+      } catch (OutputClosedException gone) {
+        // The other observers still have their files to complete.
+      }
+    }
   }
 
   /** The simulation, to be read only. */
@@ -125,6 +134,11 @@ public final class Run {
   /** The number of this run's first step, which is 0 unless it was resumed. */
   public long firstStep() {
     return firstStep;
+  }
+
+  /** The number of steps in this run, without those before a checkpoint. */
+  public long stepsTaken() {
+    return simulation.steps() - firstStep;
   }
 
   /** The number of the step just taken. */
@@ -158,6 +172,21 @@ public final class Run {
   /** The error of the forecasts in this run, if the circuit makes any. */
   public Optional<ForecastError> forecastError() {
     return forecast == null ? Optional.empty() : Optional.of(forecastError);
+  }
+
+  /** Each spiking population's mean rate in Hz, if the circuit has a time step, taken as ms. */
+  public Map<String, Double> firingRates() {
+    Map<String, Double> rates = new LinkedHashMap<>();
+    Double dt = circuit().parameters().get("dt");
+    if (dt != null) {
+      double seconds = simulation.steps() * dt / 1000;
+      simulation
+          .spikeCounts()
+          .forEach(
+              (name, count) ->
+                  rates.put(name, count / seconds / circuit().population(name).size()));
+    }
+    return rates;
   }
 
   /** The autoregressive models as learned so far; none if the circuit has no predictors. */

@@ -1,0 +1,110 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.OutputFile;
+import dev.ganglion.engine.Checkpoint;
+import dev.ganglion.experiment.Run;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The options that save and resume a run. */
+final class CheckpointOptions {
+  private static final Pattern TIME = Pattern.compile("(\\d*\\.?\\d+) ?(s|m|h)");
+  private static final Map<String, Double> NANOSECONDS = Map.of("s", 1e9, "m", 6e10, "h", 3.6e12);
+
+  @Option(
+      names = "--save",
+      paramLabel = "FILE",
+      description = "Write a checkpoint at the end, and on an interrupt.")
+  @Nullable Path save;
+
+  @Option(
+      names = "--save-every",
+      paramLabel = "N",
+      description = "Save also every N steps, or after a time such as 30s, 10m or 2h.")
+  @Nullable String period;
+
+  @Option(
+      names = "--resume",
+      paramLabel = "FILE",
+      description = "Go on from a checkpoint, which may be the file of --save.")
+  @Nullable Path resume;
+
+  @Option(names = "--freeze", description = "Turn learning off.")
+  boolean freeze;
+
+  /** Reads the checkpoint to resume, if any, and makes sure that the one to save can be written. */
+  @Nullable Checkpoint prepare(Outputs outputs) {
+    if (save != null) {
+      if (Outputs.isStandardOutput(save)) {
+        throw new InputException("--save needs a file, not standard output");
+      }
+      outputs.claim("--save", save);
+      OutputFile.create(save).close();
+    } else if (period != null) {
+      throw new InputException("--save-every needs --save FILE");
+    }
+    if (resume == null) {
+      return null;
+    }
+    if (save == null || !Outputs.isSameFile(save, resume)) {
+      outputs.reads("the checkpoint of --resume", resume);
+    }
+    return Checkpoint.read(resume);
+  }
+
+  /** Adds the periodic saves. They come after the recorders, which must not fall behind them. */
+  void attach(Run run, Outputs outputs) {
+    if (period == null) {
+      return;
+    }
+    Runnable saving =
+        () -> {
+          outputs.flush();
+          save(run);
+        };
+    Matcher time = TIME.matcher(period);
+    if (time.matches()) {
+      double unit = NANOSECONDS.getOrDefault(time.group(2), 0.0);
+      run.observe(new Metronome((long) (Double.parseDouble(time.group(1)) * unit), saving));
+      return;
+    }
+    long steps = steps(period);
+    run.observe(
+        () -> {
+          if (run.simulation().steps() % steps == 0) {
+            saving.run();
+          }
+        });
+  }
+
+  private static long steps(String period) {
+    try {
+      return new Count.Positive().convert(period);
+    } catch (TypeConversionException e) {
+      throw new InputException(
+          "--save-every " + period + ": give a number of steps, or a time such as 30s, 10m or 2h");
+    }
+  }
+
+  void save(Run run) {
+    if (save != null) {
+      write(run, save);
+    }
+  }
+
+  static void write(Run run, Path path) {
+    try (OutputFile file = OutputFile.create(path)) {
+      run.checkpoint().write(file);
+      file.commit();
+    } catch (IOException e) {
+      throw InputException.of(path, e);
+    }
+  }
+}

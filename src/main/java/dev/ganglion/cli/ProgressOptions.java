@@ -1,0 +1,88 @@
+package dev.ganglion.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Whether long work shows a progress bar. */
+final class ProgressOptions {
+  private static final int BAR_WIDTH = 79;
+
+  @Option(
+      names = "--progress",
+      negatable = true,
+      description = "Show a progress bar (default: on a terminal).")
+  @Nullable Boolean wanted;
+
+  boolean isShown() {
+    return wanted != null ? wanted : isTerminal();
+  }
+
+  /** Java knows only whether input and output are terminals; Linux also tells of errors. */
+  @SuppressWarnings("SystemConsoleNull") // At worst, a bar appears in a log.
+  private static boolean isTerminal() {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
+    } catch (IOException | UnsupportedOperationException elsewhere) {
+      return System.console() != null;
+    }
+  }
+
+  /** Appears with the first update and ends its line with the last. */
+  static final class Bar implements AutoCloseable {
+    /** As a total, says that the end is not known. */
+    static final long UNKNOWN = -1;
+
+    private final PrintWriter err;
+    private final String title;
+    private @Nullable ProgressBar bar;
+
+    Bar(PrintWriter err, String title) {
+      this.err = err;
+      this.title = title;
+    }
+
+    void update(long done, long total) {
+      if (bar == null) {
+        if (done == total) {
+          return;
+        }
+        bar =
+            new ProgressBarBuilder()
+                .setTaskName(title)
+                .setInitialMax(total)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(250)
+                .setConsumer(new DelegatingProgressBarConsumer(this::draw, BAR_WIDTH))
+                .build();
+      }
+      bar.stepTo(done);
+      if (done == total) {
+        close();
+      }
+    }
+
+    private void draw(String line) {
+      err.print("\r" + line);
+      err.flush();
+    }
+
+    @Override
+    public void close() {
+      if (bar != null) {
+        bar.close();
+        bar = null;
+        err.println();
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.experiment.Recordings;
+import dev.ganglion.experiment.Run;
+import dev.ganglion.experiment.Segments;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what a run writes as it goes. */
+final class RecordOptions {
+  private static final Path STANDARD_OUTPUT = Path.of("-");
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write t, label and the outputs as CSV or .npy; - is standard output.")
+  @Nullable Path out;
+
+  @Option(
+      names = "--record",
+      paramLabel = "NAMES[=FILE]",
+      description =
+          "Add columns to --out, or write them to FILE: a population (z), a variable (z.v),"
+              + " weights (w), forecast, truth or spikes. Repeatable.")
+  List<String> records = new ArrayList<>();
+
+  @Option(
+      names = "--every",
+      paramLabel = "N",
+      converter = Count.Positive.class,
+      description = "Write only every Nth step to --out and --record. Spikes are all kept.")
+  long every = 1;
+
+  @Option(
+      names = "--segments",
+      paramLabel = "FILE",
+      description =
+          "Write start, end and state; a .txt file is an Audacity label track. Repeatable.")
+  List<Path> segmentFiles = new ArrayList<>();
+
+  @Option(
+      names = "--trace-step",
+      paramLabel = "T",
+      converter = Count.class,
+      description = "Record every iteration of the settling in step T.")
+  @Nullable Long traceStep;
+
+  @Option(
+      names = "--trace",
+      paramLabel = "FILE",
+      description = "Where --trace-step writes (default: standard output).")
+  @Nullable Path trace;
+
+  /** Attaches the recorders, and returns the segments of a circuit that tells states apart. */
+  Optional<Segments> attach(Run run, Outputs outputs) {
+    attachTables(run, outputs);
+    if (run.states() < 2 && segmentFiles.isEmpty()) {
+      return Optional.empty();
+    }
+    Segments segments = new Segments(run);
+    segmentFiles.forEach(file -> segments.writeTo(outputs.open("--segments", file)));
+    run.observe(segments);
+    return Optional.of(segments);
+  }
+
+  private void attachTables(Run run, Outputs outputs) {
+    List<String> columns = new ArrayList<>();
+    for (String record : records) {
+      String[] parts = record.split("=", 2);
+      List<String> names = List.of(parts[0].split(",", -1));
+      if (parts.length == 1) {
+        columns.addAll(names);
+      } else {
+        run.observe(Recordings.of(run, names, every, outputs.open("--record", Path.of(parts[1]))));
+      }
+    }
+    if (out != null) {
+      run.observe(Recordings.results(run, columns, every, outputs.open("--out", out)));
+    } else if (!columns.isEmpty()) {
+      throw new InputException(
+          "--record %1$s needs somewhere to go: add --out FILE, or write --record %1$s=FILE"
+              .formatted(String.join(",", columns)));
+    }
+  }
+
+  /** Attaches the trace. If it is shown elsewhere, it is written only to a file that was named. */
+  void attachTrace(Run run, Outputs outputs, boolean shownElsewhere) {
+    if (traceStep == null) {
+      if (trace != null) {
+        throw new InputException("--trace needs --trace-step T, the step to trace");
+      }
+    } else if (trace != null) {
+      run.observe(Recordings.trace(run, traceStep, outputs.open("--trace", trace)));
+    } else if (!shownElsewhere) {
+      if (outputs.usesStandardOutput()) {
+        throw new InputException("--trace-step needs --trace FILE, as standard output is taken");
+      }
+      run.observe(Recordings.trace(run, traceStep, outputs.open("--trace-step", STANDARD_OUTPUT)));
+    }
+  }
+}

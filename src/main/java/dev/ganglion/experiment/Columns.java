@@ -1,0 +1,92 @@
+package dev.ganglion.experiment;
+
+import dev.ganglion.InputException;
+import dev.ganglion.engine.Probe;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+
+/** The columns of a recording, found by the names that the user gave. */
+final class Columns {
+  private record Group(int size, IntToDoubleFunction values) {}
+
+  private final Run run;
+  private final Set<String> added = new HashSet<>();
+  private final List<String> names = new ArrayList<>();
+  private final List<Group> groups = new ArrayList<>();
+
+  Columns(Run run) {
+    this.run = run;
+  }
+
+  void addLabel() {
+    add(1, k -> "label", k -> run.simulation().label());
+  }
+
+  /** Adds a column for each neuron or synapse. A name that is there already adds nothing. */
+  void add(String name) {
+    if (!added.add(name)) {
+      return;
+    }
+    if (name.equals("forecast") && run.circuit().forecast().isPresent()) {
+      add(run.feed().width(), channel -> name + channel, run::forecast);
+    } else if (name.equals("truth") && run.feed().hasTruth() && !isPopulation(name)) {
+      add(1, k -> name, k -> run.feed().truth());
+    } else {
+      Probe probe = probe(name);
+      boolean synapses = probe.size() > 0 && probe.name(0).indexOf("][", name.length()) >= 0;
+      add(probe.size(), k -> synapses ? probe.name(k) : name + k, probe::get);
+    }
+  }
+
+  private boolean isPopulation(String name) {
+    return run.circuit().populations().stream().anyMatch(each -> each.name().equals(name));
+  }
+
+  private Probe probe(String name) {
+    try {
+      return run.simulation().probe(name);
+    } catch (InputException unknown) {
+      throw new InputException(
+          "--record: "
+              + switch (name) {
+                case "forecast" -> run.circuit().name() + " has no \"forecast\"";
+                case "truth" -> "the true states need --truth";
+                case "spikes" ->
+                    "spikes need a file of their own, as in --record spikes=spikes.csv";
+                default -> unknown.getMessage();
+              });
+    }
+  }
+
+  private void add(int size, IntFunction<String> name, IntToDoubleFunction values) {
+    for (int k = 0; k < size; k++) {
+      names.add(name.apply(k));
+    }
+    groups.add(new Group(size, values));
+  }
+
+  int width() {
+    return names.size();
+  }
+
+  List<String> header(String... leading) {
+    List<String> header = new ArrayList<>(List.of(leading));
+    header.addAll(names);
+    return header;
+  }
+
+  /** Fills the end of a row with the present values, and returns the row. */
+  double[] read(double[] row) {
+    int at = row.length - width();
+    for (Group group : groups) {
+      for (int k = 0; k < group.size(); k++) {
+        row[at++] = group.values().applyAsDouble(k);
+      }
+    }
+    return row;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.ganglion.experiment;
+
+import dev.ganglion.InputException;
+import dev.ganglion.OutputFile;
+import dev.ganglion.signal.TableWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+
+/** The stretches in which a run's label stays the same. Each is written as soon as it ends. */
+public final class Segments implements Run.Observer {
+  private interface Sink {
+    void write(long start, long end, int state);
+  }
+
+  private final Run run;
+  private final long[] samples;
+  private final List<Sink> sinks = new ArrayList<>();
+  private final List<TableWriter> tables = new ArrayList<>();
+  private long count;
+  private long start;
+  private long end;
+  private int state = -1;
+
+  /** Follows the labels of a run, whose circuit must have an output. */
+  public Segments(Run run) {
+    if (run.states() == 0) {
+      throw new InputException(run.circuit().name() + ": segments need an \"output\" population");
+    }
+    this.run = run;
+    samples = new long[run.states()];
+  }
+
+  /** Writes an Audacity label track if the file's name ends in ".txt", and else a table. */
+  public void writeTo(OutputFile file) {
+    OptionalDouble known = run.feed().sampleRate();
+    double rate = known.orElse(Double.NaN);
+    if (file.toString().toLowerCase(Locale.ROOT).endsWith(".txt")) {
+      if (known.isEmpty()) {
+        throw new InputException(
+            file + ": an Audacity label track needs seconds; give --sample-rate, or write .csv");
+      }
+      String line = "%.6f\t%.6f\tstate %d\n";
+      sinks.add((from, to, label) -> file.print(format(line, from / rate, to / rate, label)));
+      return;
+    }
+    List<String> columns = List.of("start", "end", "state", "startSeconds", "endSeconds");
+    int width = known.isPresent() ? columns.size() : columns.indexOf("startSeconds");
+    TableWriter table = TableWriter.of(file, columns.subList(0, width));
+    tables.add(table);
+    sinks.add(
+        (from, to, label) -> {
+          double[] row = {(double) from, (double) to, label, from / rate, to / rate};
+          table.write(Arrays.copyOf(row, width));
+        });
+  }
+
+  private static String format(String line, Object... values) {
+    return String.format(Locale.ROOT, line, values);
+  }
+
+  @Override
+  public void stepped() {
+    int label = run.simulation().label();
+    long position = run.feed().position();
+    samples[label]++;
+    if (label != state) {
+      endSegment();
+      count++;
+      start = position;
+      state = label;
+    }
+    end = position + 1;
+  }
+
+  @Override
+  public void finished() {
+    endSegment();
+    tables.forEach(TableWriter::finish);
+  }
+
+  private void endSegment() {
+    if (state >= 0) {
+      for (Sink sink : sinks) {
+        sink.write(start, end, state);
+      }
+    }
+  }
+
+  /** The number of segments. */
+  public long count() {
+    return count;
+  }
+
+  /** The fraction of the samples that each state took. */
+  public double[] shares() {
+    long total = Arrays.stream(samples).sum();
+    return Arrays.stream(samples).mapToDouble(taken -> (double) taken / total).toArray();
+  }
+}
