@@ -23,7 +23,8 @@ record ColumnChoice(List<Integer> channels, int truth, boolean mixed) {
     List<Column> columns = rows.columns();
     int truth = options.truth == null ? -1 : find(rows, columns, options.truth);
     if (options.width == 0) {
-      return new ColumnChoice(List.of(), truth, false);
+      return new ColumnChoice(
+          List.of(), truth >= 0 ? truth : usualTruth(rows, columns, options.usualTruth), false);
     }
     boolean named = !options.columns.isEmpty();
     List<Integer> channels =
@@ -53,6 +54,22 @@ record ColumnChoice(List<Integer> channels, int truth, boolean mixed) {
       tellOfUnusedColumns(rows.name(), columns, Set.copyOf(channels), truth, options);
     }
     return new ColumnChoice(channels, truth, mixed);
+  }
+
+  private static int usualTruth(Rows rows, List<Column> columns, String usualName) {
+    if (columns.stream().anyMatch(column -> Cells.key(column.name()).equals(usualName))) {
+      return find(rows, columns, usualName);
+    }
+    List<Integer> all = IntStream.range(0, columns.size()).boxed().toList();
+    Set<Kind> others = Set.of(Kind.TIME, Kind.EMPTY);
+    List<Integer> left = all.stream().filter(c -> !others.contains(columns.get(c).kind())).toList();
+    if (all.size() > 1 && left.size() != 1) {
+      throw new InputException(
+          "%s: no column is called %s (there are %s); choose with --labels or --truth%s"
+              .formatted(
+                  rows.name(), Cells.quoted(usualName), names(columns, all), rows.namingHint()));
+    }
+    return all.size() == 1 ? 0 : left.get(0);
   }
 
   private static List<Integer> signalColumns(Rows rows, List<Column> columns, int truth) {

@@ -32,6 +32,7 @@ public final class SignalReader {
 
   List<String> columns = List.of();
   @Nullable String truth;
+  String usualTruth = "";
   int width = ANY_WIDTH;
   Missing missing = Missing.ERROR;
   int skip;
@@ -58,7 +59,16 @@ public final class SignalReader {
     return this;
   }
 
-  /** Demands this many channels. Audio is mixed down to one; 0 reads only the truth. */
+  /**
+   * Reads states and no channels. Unless {@link #truth} names their column, it is the one with the
+   * usual name, or else the only one that does not hold time.
+   */
+  public SignalReader statesOnly(String usualName) {
+    usualTruth = usualName;
+    return width(0);
+  }
+
+  /** Demands this many channels. Audio is mixed down to one. */
   public SignalReader width(int channels) {
     width = channels;
     return this;
