@@ -10,7 +10,6 @@ import dev.ganglion.signal.TableWriter;
 import dev.ganglion.signal.Take;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -133,12 +132,7 @@ final class GenerateCommand implements Runnable {
       law.processes().forEach(channels -> states.add(JsonValues.of(channels)));
     }
     if (weightsOut != null) {
-      ObjectNode weights = JsonValues.object();
-      ArrayNode rows = weights.putArray("w");
-      int order = Arrays.stream(law.weights(0)).mapToInt(row -> row.length).max().orElseThrow();
-      Arrays.stream(law.weights(0))
-          .forEach(row -> rows.add(JsonValues.array(Arrays.copyOf(row, order))));
-      outputs.open("--weights-out", weightsOut).print(weights + "\n");
+      outputs.open("--weights-out", weightsOut).print(WeightsFile.text(law.weights(0)));
     }
     return new Take(signal.samples, () -> law.start(seed, levels));
   }

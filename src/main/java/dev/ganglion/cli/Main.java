@@ -70,6 +70,7 @@ public final class Main {
 
     // Signals and experiments
     commands.put("generate", GenerateCommand.class);
+    commands.put("score", ScoreCommand.class);
     commands.put("reproduce", ReproduceCommand.class);
 
     // The shell
