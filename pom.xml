@@ -137,6 +137,14 @@
         <directory>circuits</directory>
         <targetPath>dev/ganglion/circuits</targetPath>
       </resource>
+      <!-- An exported circuit carries a copy of this class. -->
+      <resource>
+        <directory>src/main/java/dev/ganglion/expression</directory>
+        <includes>
+          <include>Arithmetic.java</include>
+        </includes>
+        <targetPath>META-INF/ganglion</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

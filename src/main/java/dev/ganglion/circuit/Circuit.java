@@ -125,6 +125,11 @@ public final class Circuit {
     return root.find("name").map(Node::text).orElse(root.place().file());
   }
 
+  /** The file that errors name. */
+  public String source() {
+    return root.place().file();
+  }
+
   /** What the file says that it is; may be empty. */
   public String description() {
     return root.find("description").map(Node::text).orElse("");

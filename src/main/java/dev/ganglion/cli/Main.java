@@ -67,6 +67,10 @@ public final class Main {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
     // Circuits
     commands.put("run", RunCommand.class);
+    commands.put("compare", CompareCommand.class);
+    commands.put("check", CheckCommand.class);
+    commands.put("list", ListCommand.class);
+    commands.put("export", ExportCommand.class);
 
     // Signals and experiments
     commands.put("generate", GenerateCommand.class);

@@ -1,6 +1,7 @@
 package dev.ganglion.engine;
 
 import dev.ganglion.circuit.Assignment;
+import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
@@ -46,16 +47,14 @@ final class Diagnosis {
               .map(
                   name ->
                       name.equals(Plasticity.WEIGHT)
-                          ? weights(group)
+                          ? state.weightProbe(group)
                           : state.probe(group + "." + name));
       return became(probes)
           + " "
           + scale().orElse("To keep it in bounds, " + lowerRate(group) + ".");
     }
     Population population = state.network.neurons(((Fault.InPopulation) fault).name()).population;
-    Stream<Probe> probes =
-        population.variables().stream().map(name -> state.probe(new Port(population.name(), name)));
-    return became(probes)
+    return became(variables(population))
         + " "
         + scale()
             .orElse(
@@ -63,6 +62,17 @@ final class Diagnosis {
                     + " or a rate or time step that is too large"
                     + values(formulas(population))
                     + ".");
+  }
+
+  String atStart(Fault.InPopulation fault) {
+    Circuit circuit = state.network.circuit;
+    Finding first = largest(variables(circuit.population(fault.name())));
+    return "%s: populations.%s: the initial value of %s is %s, not a finite number"
+        .formatted(circuit.source(), fault.name(), first.name(), first.value());
+  }
+
+  private Stream<Probe> variables(Population population) {
+    return population.variables().stream().map(v -> state.probe(new Port(population.name(), v)));
   }
 
   private String unsettled(Stage.Settle block) {
@@ -149,11 +159,7 @@ final class Diagnosis {
   }
 
   private Finding largestWeight(String group) {
-    return largest(Stream.of(weights(group)));
-  }
-
-  private Probe weights(String group) {
-    return state.probe(state.network.neurons.containsKey(group) ? group + ".w" : group);
+    return largest(Stream.of(state.weightProbe(group)));
   }
 
   /** By convention a rule's first parameter is its rate. */

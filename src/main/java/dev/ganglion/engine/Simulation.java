@@ -54,7 +54,8 @@ public final class Simulation {
     kernel = simulator.stepOn(state.memory);
     int fault = new Interpreter(simulator.program.start(), state.memory).applyAsInt(0);
     if (fault != 0) {
-      throw explain(fault, state);
+      Fault cause = simulator.program.faults().get(fault - 1);
+      throw new InputException(new Diagnosis(state, 0).atStart((Fault.InPopulation) cause));
     }
   }
 
@@ -170,6 +171,11 @@ public final class Simulation {
     return state.probe(name);
   }
 
+  /** A live view of a group's weights, even if a population has the same name. */
+  public Probe weightProbe(String group) {
+    return state.weightProbe(group);
+  }
+
   /** A copy of a group's weights, one row a receiving neuron, with 0 where there is no synapse. */
   public double[][] weights(String group) {
     return state.weights(group);
@@ -225,6 +231,10 @@ public final class Simulation {
   public Checkpoint checkpoint() {
     requireHealthy();
     return Snapshots.take(state, seed, steps);
+  }
+
+  Program program() {
+    return simulator.program;
   }
 
   void restore(Checkpoint checkpoint) {

@@ -59,6 +59,10 @@ final class State {
     return new Probe(network.region(port), memory, i -> port + "[" + i + "]");
   }
 
+  Probe weightProbe(String group) {
+    return synapses(group, group, pathway(group).weights);
+  }
+
   private Probe synapses(String group, String name, Region region) {
     Wiring wiring = wiring(group);
     return new Probe(

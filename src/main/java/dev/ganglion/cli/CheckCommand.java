@@ -1,0 +1,61 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Population;
+import dev.ganglion.circuit.Synapses;
+import dev.ganglion.engine.Backend;
+import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.Simulator;
+import dev.ganglion.experiment.Comparison;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Loads and wires a circuit without running it. */
+@Command(
+    description = "Check a circuit without running it.",
+    footer = {"%nExamples:", "  ganglion check my.json", "  ganglion check cuba --set neurons=1e5"})
+final class CheckCommand implements Runnable {
+  @Spec private CommandSpec spec;
+  @Mixin CircuitOptions circuits;
+
+  @Option(names = "--json", description = "Print the summary as one JSON object.")
+  boolean json;
+
+  @Override
+  public void run() {
+    Terminal terminal = Terminal.of(spec);
+    Circuit circuit = circuits.load(new Outputs(terminal));
+    // Some mistakes show only when the weights and the initial state are worked out.
+    Simulation simulation = Simulator.of(circuit, Backend.INTERPRETED).start(0);
+    Comparison.checkClosedForm(simulation);
+    long neurons = circuit.populations().stream().mapToLong(Population::size).sum();
+    long synapses = 0;
+    long plastic = 0;
+    for (Synapses group : circuit.synapses()) {
+      int count = simulation.weightProbe(group.name()).size();
+      synapses += count;
+      plastic += group.plasticity().isPresent() ? count : 0;
+    }
+    terminal
+        .out()
+        .println(
+            json
+                ? JsonValues.object()
+                    .put("circuit", circuit.name())
+                    .put("neurons", neurons)
+                    .put("synapses", synapses)
+                    .put("plasticSynapses", plastic)
+                    .toString()
+                : String.format(
+                    Locale.ROOT,
+                    "%s is valid. Neurons: %,d. Synapses: %,d, of which %,d learn by local rules.",
+                    circuits.name,
+                    neurons,
+                    synapses,
+                    plastic));
+  }
+}

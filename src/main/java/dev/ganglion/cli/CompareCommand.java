@@ -1,0 +1,86 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.experiment.Comparison;
+import dev.ganglion.experiment.Run;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Runs a circuit beside its closed form or another circuit. */
+@Command(
+    description = "Compare a circuit with its closed form, or with another circuit.",
+    sortOptions = false,
+    footer = {
+      "%nExits with 1 if an output or a learned weight ever differs by more than the tolerance.",
+      "%nExamples:",
+      "  ganglion compare biowta",
+      "  ganglion compare autocorrelation voice.wav --set order=4 --json",
+      "  ganglion compare my.json --with biowta --tolerance 1e-4"
+    })
+final class CompareCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin CircuitOptions circuits;
+
+  @Option(
+      names = "--with",
+      paramLabel = "CIRCUIT",
+      description = "A second circuit. It gets the same samples, seed, --set and --init.")
+  @Nullable String with;
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      description = "The largest difference that counts as agreement (default: 1e-7).")
+  double tolerance = 1e-7;
+
+  @Option(names = "--json", description = "Print the summary as one JSON object.")
+  boolean json;
+
+  @Mixin SignalOptions signals;
+  @Mixin EngineOptions engine;
+
+  @Override
+  public Integer call() {
+    if (!(tolerance >= 0 && Double.isFinite(tolerance))) {
+      throw new InputException("--tolerance must be a number of 0 or more, not " + tolerance);
+    }
+    Terminal terminal = Terminal.of(spec);
+    try (Outputs outputs = new Outputs(terminal);
+        SignalOptions.Input input = signals.open(circuits, engine.seed(), terminal, outputs)) {
+      Run run = new Run(engine.simulator(input.circuit()).start(engine.seed()), input.feed());
+      Comparison comparison =
+          with == null
+              ? Comparison.withClosedForm(run, tolerance)
+              : Comparison.with(
+                  run,
+                  engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed()),
+                  tolerance,
+                  terminal::notice);
+      run.execute();
+      run.finish();
+      outputs.commit();
+      ComparisonSummary summary = new ComparisonSummary(run, comparison);
+      if (json) {
+        terminal.out().println(summary.json());
+      } else {
+        summary.print(terminal.out());
+      }
+      return comparison.firstMismatch().isEmpty() ? Main.DONE : Main.MISMATCH;
+    }
+  }
+
+  private Circuit second(String name, Circuit first, Outputs outputs) {
+    Circuit second = CircuitOptions.find(name);
+    second.files().forEach(file -> outputs.reads("the second circuit", file));
+    Map<String, Double> settings = circuits.parameters();
+    settings.keySet().retainAll(second.parameters().keySet());
+    return circuits.withWeights(second.with(settings).withInputWidth(first.inputWidth()), outputs);
+  }
+}

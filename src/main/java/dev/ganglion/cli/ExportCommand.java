@@ -1,0 +1,99 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Normalization;
+import dev.ganglion.engine.Backend;
+import dev.ganglion.engine.Checkpoint;
+import dev.ganglion.engine.JavaExport;
+import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.Simulator;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Writes a circuit as one Java class. */
+@Command(
+    description = "Write a circuit as one Java class with no dependencies.",
+    sortOptions = false,
+    footer = {
+      "%nExamples:",
+      "  ganglion export biowta --out Segmenter.java",
+      "  ganglion export biowta --resume trained.ckpt --class com.example.Segmenter"
+    })
+final class ExportCommand implements Runnable {
+  private static final String SUFFIX = ".java";
+
+  @Spec private CommandSpec spec;
+  @Mixin CircuitOptions circuits;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "The Java file (default: standard output).")
+  Path out = Path.of("-");
+
+  @Option(
+      names = "--class",
+      paramLabel = "NAME",
+      description = "The class, with its package if any (default: after the file or the circuit).")
+  @Nullable String className;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seed of the weights, wiring and noise (default: 0).")
+  @Nullable Long seed;
+
+  @Option(
+      names = "--resume",
+      paramLabel = "FILE",
+      description = "Start from this checkpoint, with all that it has learned.")
+  @Nullable Path resume;
+
+  @Override
+  public void run() {
+    Terminal terminal = Terminal.of(spec);
+    try (Outputs outputs = new Outputs(terminal)) {
+      outputs.reads("the checkpoint", resume);
+      Simulation simulation = start(circuits.load(outputs));
+      Circuit circuit = simulation.circuit();
+      String source = JavaExport.source(simulation, className(circuit));
+      outputs.open("--out", out).write(source.getBytes(StandardCharsets.UTF_8));
+      outputs.commit();
+      if (circuit.normalization().stream().anyMatch(mode -> mode != Normalization.NONE)) {
+        terminal.notice("the class does not normalise: give it zero mean and unit variance");
+      }
+    }
+  }
+
+  private Simulation start(Circuit circuit) {
+    if (resume == null) {
+      return Simulator.of(circuit, Backend.INTERPRETED).start(seed == null ? 0 : seed);
+    }
+    if (seed != null || circuits.init != null) {
+      throw new InputException("--resume brings its own seed and weights; drop --seed and --init");
+    }
+    Checkpoint checkpoint = Checkpoint.read(resume);
+    Circuit fitted = circuit.withInputWidth(checkpoint.circuit().inputWidth());
+    return Simulator.of(fitted, Backend.INTERPRETED).resume(checkpoint);
+  }
+
+  private String className(Circuit circuit) {
+    String file = String.valueOf(out.getFileName());
+    if (!file.endsWith(SUFFIX)) {
+      return className != null ? className : JavaExport.className(circuit);
+    }
+    String stem = file.substring(0, file.length() - SUFFIX.length());
+    if (className != null && !("." + className).endsWith("." + stem)) {
+      throw new InputException(
+          out + ": Java wants the class " + className + " in a file of its name");
+    }
+    return className != null ? className : stem;
+  }
+}

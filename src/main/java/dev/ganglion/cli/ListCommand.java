@@ -1,0 +1,48 @@
+package dev.ganglion.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ganglion.circuit.Circuit;
+import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Lists the shipped circuits, or prints one for someone who has only the jar. */
+@Command(
+    description = "List the shipped circuits.",
+    footer = {"%nExamples:", "  ganglion list", "  ganglion list --source biowta > my.json"})
+final class ListCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--source",
+      paramLabel = "NAME",
+      description = "Print this circuit's file instead, as a start for your own.")
+  @Nullable String source;
+
+  @Option(names = "--json", description = "Print the descriptions by name as one JSON object.")
+  boolean json;
+
+  @Override
+  public void run() {
+    PrintWriter out = Terminal.of(spec).out();
+    if (source != null) {
+      out.print(Circuit.shipped(source).toJson());
+      return;
+    }
+    TextTable table = new TextTable(2);
+    ObjectNode descriptions = JsonValues.object();
+    for (String name : Circuit.shippedNames()) {
+      String description = Circuit.shipped(name).description();
+      table.add(name, description);
+      descriptions.put(name, description);
+    }
+    if (json) {
+      out.println(descriptions);
+    } else {
+      table.print(out);
+    }
+  }
+}
