@@ -1,0 +1,83 @@
+package dev.ganglion.engine;
+
+import static dev.ganglion.TestCircuits.circuit;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import dev.ganglion.RandomCircuits;
+import dev.ganglion.TestCircuits;
+import dev.ganglion.circuit.Circuit;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class BackendsTest {
+  static List<String> shipped() {
+    return Circuit.shippedNames();
+  }
+
+  @Property(seed = "1", tries = 80)
+  void theyAgreeBitForBitOnRandomCircuits(@ForAll long seed) {
+    assertAgreement(RandomCircuits.of(seed), 25);
+  }
+
+  @ParameterizedTest
+  @MethodSource("shipped")
+  void theyAgreeBitForBitOnShippedCircuits(String name) {
+    assertAgreement(TestCircuits.small(name), 300);
+  }
+
+  @Test
+  void aCircuitTooLargeForOneMethodIsStillCompiled() {
+    assertAgreement(Circuit.shipped("biowta").with("models", 30).with("order", 8), 20);
+  }
+
+  @Test
+  void namesNeverReachTheGeneratedSource() {
+    String name = "*/ }} System;exit(1); \\\\u000a <b>";
+    Circuit circuit =
+        circuit(
+            "'name': '%1$s', 'populations': {'%1$s': {'neuron': 'instant', 'drive': 'Math + 1'}},"
+                    .formatted(name)
+                + "'synapses': {'%1$s': {'from': '%1$s', 'to': '%1$s.Math', 'delay': 1}}"
+                    .formatted(name));
+
+    assertThat(JavaSource.kernel(Simulator.of(circuit, Backend.COMPILED).program.step()))
+        .doesNotContain("exit", "<b>");
+    assertAgreement(circuit, 3);
+  }
+
+  @ParameterizedTest
+  @MethodSource("shipped")
+  void aStepAllocatesNothing(String name) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    Simulation simulation = Runs.advance(Simulation.of(TestCircuits.small(name), 1), 500);
+    double[] sample = Runs.sample(simulation);
+    SplittableRandom random = new SplittableRandom(1);
+    int steps = 2000;
+
+    long before = threads.getCurrentThreadAllocatedBytes();
+    for (int k = 0; k < steps; k++) {
+      for (int channel = 0; channel < sample.length; channel++) {
+        sample[channel] = random.nextDouble(-1, 1);
+      }
+      simulation.step(sample);
+    }
+
+    // The smallest object has 16 bytes; the allowance is for classes that load on first use.
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(steps);
+  }
+
+  private static void assertAgreement(Circuit circuit, int steps) {
+    Simulator compiler = Simulator.of(circuit, Backend.COMPILED);
+    assertThat(compiler.backend()).isEqualTo(Backend.COMPILED);
+    Simulation compiled = Runs.advance(compiler.start(1), steps);
+    Simulation interpreted = Runs.advance(Runs.start(circuit, Backend.INTERPRETED), steps);
+    assertThat(Runs.visible(compiled)).as(circuit::toJson).isEqualTo(Runs.visible(interpreted));
+  }
+}

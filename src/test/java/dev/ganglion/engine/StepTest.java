@@ -1,0 +1,176 @@
+package dev.ganglion.engine;
+
+import static dev.ganglion.TestCircuits.circuit;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.ganglion.TestCircuits;
+import dev.ganglion.circuit.Circuit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What a step means, in cases small enough to work out on paper. */
+class StepTest {
+  @ParameterizedTest
+  @EnumSource
+  void populationsUpdateInTheOrderOfTheirSynapsesAndDelaysStartAtZero(Backend backend) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'populations': {'c': {'neuron': 'instant', 'size': 3, 'drive': 'in'},
+                            'b': {'neuron': 'instant', 'drive': '2 * in'},
+                            'a': {'neuron': 'input'}},
+            'synapses': {'ab': {'from': 'a', 'to': 'b.in'},
+                         'bc': {'from': 'b', 'to': 'c.in', 'delay': '2 * i'}}
+            """);
+    for (double sample : new double[] {1, 2, 3}) {
+      simulation.step(sample);
+    }
+    assertThat(simulation.probe("c").toArray()).containsExactly(6, 2, 0);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theNeuronsOfAPopulationUpdateTogether(Backend backend) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'populations': {'a': {'neuron': 'instant', 'size': 3, 'initial': 'i', 'drive': 'left'}},
+            'synapses': {'ring': {'from': 'a', 'to': 'a.left', 'connect': 'j == (i - 1) % 3'}},
+            'settle': [{'populations': ['a'], 'iterations': 2}]
+            """);
+    simulation.step();
+    assertThat(simulation.probe("a").toArray()).containsExactly(1, 2, 0);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void everyWayToStoreSynapsesGivesTheSameSumsAndMaxima(Backend backend) {
+    for (int size : List.of(3, 20, 50)) {
+      for (String connect : List.of("all", "others", "one-to-one", "i < j", "0.5")) {
+        Simulation simulation =
+            start(
+                backend,
+                """
+                'populations': {'x': {'neuron': 'input', 'size': %1$s},
+                                'y': {'neuron': 'instant', 'size': %1$s, 'drive': 'sum + top'}},
+                'synapses': {
+                  's': {'from': 'x', 'to': 'y.sum', 'connect': '%2$s', 'weight': 'normal(0, 1)'},
+                  'm': {'from': 'x', 'to': 'y.top', 'connect': '%2$s', 'pool': 'max'}}
+                """
+                    .formatted(size, connect));
+        double[] x = new Random(size).doubles(size, -2, -1).toArray();
+        simulation.step(x);
+
+        double[] sums = new double[size];
+        simulation.synapses("s").forEach(s -> sums[s.receiver()] += s.weight() * x[s.sender()]);
+        double[] tops = new double[size];
+        for (Simulation.Synapse s : simulation.synapses("m")) {
+          double best = tops[s.receiver()];
+          tops[s.receiver()] = best == 0 ? x[s.sender()] : Math.max(best, x[s.sender()]);
+        }
+        assertThat(simulation.probe("y.sum").toArray()).containsExactly(sums, within(1e-12));
+        assertThat(simulation.probe("y.top").toArray()).containsExactly(tops);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void namedRulesChangeAWeightByTheirFormulas(Backend backend) {
+    // pre = 3, w = 2, post = 6, and the modulator is 3.
+    assertThat(learned(backend, "'rule': 'hebbian', 'rate': 0.5, 'decay': 4")).isEqualTo(7);
+    assertThat(learned(backend, "'rule': 'anti-hebbian', 'rate': 0.5")).isEqualTo(11);
+    assertThat(learned(backend, "'rule': 'oja', 'rate': 0.5")).isEqualTo(-25);
+    assertThat(learned(backend, "'rule': 'three-factor', 'rate': 0.5, 'modulator': 'x'"))
+        .isEqualTo(29);
+    assertThat(learned(backend, "'formula': 'post.in - pre', 'max': 4.5")).isEqualTo(4.5);
+  }
+
+  private static double learned(Backend backend, String rule) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'populations': {'x': {'neuron': 'input'}, 'y': {'neuron': 'instant', 'drive': 'in'}},
+            'synapses': {'w': {'from': 'x', 'to': 'y.in', 'weight': 2, 'plasticity': {%s}}}
+            """
+                .formatted(rule));
+    simulation.setLearning(false);
+    simulation.step(5);
+    simulation.setLearning(true);
+    simulation.step(3);
+    return simulation.weights("w")[0][0];
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void eachSpikeArrivesAfterItsOwnSynapsesDelay(Backend backend) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'populations': {'in': {'neuron': 'spike-train', 'spikes': [[1, 0], [2, 0]]},
+                            'sum': {'neuron': 'integrator', 'size': 3, 'drive': 'spike * 10^t'}},
+            'synapses': {'s': {'from': 'in', 'to': 'sum.spike', 'delay': [[3], [0], [1]]}}
+            """);
+    assertThat(Runs.advance(simulation, 9).probe("sum").toArray())
+        .containsExactly(110_000, 110, 1100);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anotherPopulationChangesNoRandomNumber(Backend backend) {
+    Circuit circuit = TestCircuits.small("izhikevich");
+    Circuit larger =
+        TestCircuits.edited(
+            circuit,
+            root -> {
+              var others = root.withObject("/populations").deepCopy();
+              root.putObject("populations").putObject("a").put("neuron", "poisson").put("rate", 1);
+              root.withObject("/populations").setAll(others);
+            });
+    Simulation with = Runs.advance(Runs.start(larger, backend), 50);
+    Simulation without = Runs.advance(Runs.start(circuit, backend), 50);
+    Simulation reseeded = Runs.advance(Simulator.of(circuit, backend).start(2), 50);
+
+    assertThat(with.probe("inhibitory.v").toArray())
+        .containsExactly(without.probe("inhibitory.v").toArray())
+        .isNotEqualTo(reseeded.probe("inhibitory.v").toArray());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aForecastIsWhatTheNextStepWillPredict(Backend backend) {
+    Simulation simulation = Runs.advance(Runs.start(FrozenFormatsTest.everything(), backend), 9);
+    double[] forecast = simulation.forecast();
+    simulation.step(123);
+    assertThat(simulation.probe("guess").toArray()).containsExactly(forecast).doesNotContain(0);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aTraceShowsEveryIteration(Backend backend) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'populations': {'a': {'neuron': 'leaky', 'rate': 0.5, 'drive': 8}},
+            'settle': [{'populations': ['a'], 'tolerance': 2}]
+            """);
+    List<Double> seen = new ArrayList<>();
+    simulation.trace(new double[0], (block, iteration) -> seen.add(simulation.probe("a").get(0)));
+
+    assertThat(seen).containsExactly(0.0, 4.0, 6.0, 7.0);
+    assertThat(simulation.settling().get(0).iterations()).isEqualTo(3);
+  }
+
+  private static Simulation start(Backend backend, String members) {
+    return Runs.start(circuit(members), backend);
+  }
+}
