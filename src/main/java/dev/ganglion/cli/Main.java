@@ -71,6 +71,7 @@ public final class Main {
     commands.put("check", CheckCommand.class);
     commands.put("list", ListCommand.class);
     commands.put("export", ExportCommand.class);
+    commands.put("explain", ExplainCommand.class);
 
     // Signals and experiments
     commands.put("generate", GenerateCommand.class);
