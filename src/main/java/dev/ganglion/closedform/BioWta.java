@@ -13,6 +13,7 @@ final class BioWta implements ClosedForm {
   private final Lags lags;
   private final double[] error;
   private final double[] meanSquaredError;
+  private final double[] fit;
   private final double[] z;
 
   BioWta(Settings settings) {
@@ -25,6 +26,7 @@ final class BioWta implements ClosedForm {
     lags = new Lags(w[0].length, settings);
     error = new double[w.length];
     meanSquaredError = new double[w.length];
+    fit = new double[w.length];
     z = new double[w.length];
   }
 
@@ -35,9 +37,9 @@ final class BioWta implements ClosedForm {
     for (int k = 0; k < z.length; k++) {
       error[k] = sample[0] - Vectors.dot(w[k], x);
       meanSquaredError[k] += errorRate * (error[k] * error[k] - meanSquaredError[k]);
-      z[k] = persistence * z[k] - meanSquaredError[k] / twiceVariance;
+      fit[k] = persistence * z[k] - meanSquaredError[k] / twiceVariance;
     }
-    Softmax.apply(z, temperature, z);
+    Softmax.apply(fit, temperature, z);
     for (int k = 0; k < z.length; k++) {
       double gain = rate * z[k] * error[k];
       for (int i = 0; i < x.length; i++) {
@@ -54,6 +56,13 @@ final class BioWta implements ClosedForm {
   @Override
   public double output(int index) {
     return z[index];
+  }
+
+  /** The interneuron is the Lagrange multiplier that makes z = exp((fit + n) / T) sum to 1. */
+  @Override
+  public Map<String, double[]> fixedPoint() {
+    int winner = label();
+    return Map.of("n", new double[] {temperature * Math.log(z[winner]) - fit[winner]});
   }
 
   @Override

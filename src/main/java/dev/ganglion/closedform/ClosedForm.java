@@ -24,6 +24,11 @@ public interface ClosedForm {
     return best;
   }
 
+  /** Where the circuit's other populations settle for the latest sample, by name, if it says. */
+  default Map<String, double[]> fixedPoint() {
+    return Map.of();
+  }
+
   /** A copy of the learned weights by synapse group, one row a receiving neuron. */
   default Map<String, double[][]> weights() {
     return Map.of();

@@ -3,7 +3,9 @@ package dev.ganglion.experiment;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Reference.Twin;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -96,6 +98,13 @@ public final class Comparison implements Run.Observer {
   /** The reference's value for one output neuron after the latest step. */
   public double referenceOutput(int neuron) {
     return referenceOutputs[neuron];
+  }
+
+  /** Where the reference says that populations settle in the latest step, the output among them. */
+  public Map<String, double[]> referenceFixedPoint() {
+    Map<String, double[]> values = new HashMap<>(reference.fixedPoint().get());
+    run.circuit().output().ifPresent(name -> values.put(name, referenceOutputs.clone()));
+    return values;
   }
 
   /** The reference's label after the latest step. */

@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
  * @param name what to call it
  * @param step takes one sample
  * @param label its label after that
+ * @param fixedPoint where it says that populations other than the output settle, by name
  * @param outputs what it has for the simulation's outputs
  * @param weights what it has for the simulation's plastic weights
  */
@@ -32,6 +33,7 @@ record Reference(
     String name,
     Consumer<double[]> step,
     IntSupplier label,
+    Supplier<Map<String, double[]>> fixedPoint,
     List<Twin> outputs,
     List<Twin> weights) {
   private static final long MOST_MATRIX_ENTRIES = 10_000_000;
@@ -71,7 +73,12 @@ record Reference(
     Twin outputs =
         new Twin(output, () -> IntStream.range(0, form.size()).mapToDouble(form::output).toArray());
     return new Reference(
-        "closed form " + algorithm, form::step, form::label, List.of(outputs), weights);
+        "closed form " + algorithm,
+        form::step,
+        form::label,
+        form::fixedPoint,
+        List.of(outputs),
+        weights);
   }
 
   static Reference circuit(Simulation simulation, Simulation other, Consumer<String> notices) {
@@ -103,7 +110,8 @@ record Reference(
             throw e;
           }
         };
-    return new Reference(theirs.name(), step, other::label, outputs(simulation, other), weights);
+    return new Reference(
+        theirs.name(), step, other::label, Map::of, outputs(simulation, other), weights);
   }
 
   /** Two circuits that name no output are compared in every population. */
