@@ -43,6 +43,7 @@ final class CompareCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print the summary as one JSON object.")
   boolean json;
 
+  @Mixin ReportOption report;
   @Mixin SignalOptions signals;
   @Mixin EngineOptions engine;
 
@@ -63,6 +64,7 @@ final class CompareCommand implements Callable<Integer> {
                   engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed()),
                   tolerance,
                   terminal::notice);
+      report.attach(run, outputs).ifPresent(page -> page.compare(comparison));
       run.execute();
       run.finish();
       outputs.commit();

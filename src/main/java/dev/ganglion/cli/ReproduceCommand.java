@@ -8,11 +8,13 @@ import dev.ganglion.experiment.AsymmetryStudy;
 import dev.ganglion.experiment.Batch;
 import dev.ganglion.experiment.Reproduction;
 import dev.ganglion.experiment.VowelStudy;
+import dev.ganglion.report.ReproductionReport;
 import dev.ganglion.signal.PaperSignal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -95,6 +97,7 @@ final class ReproduceCommand implements Runnable {
       description = "Write the table and the data behind the figures as JSON.")
   @Nullable Path out;
 
+  @Mixin ReportOption report;
   @Mixin WorkerOptions workers;
 
   private Map<String, Study> studies() {
@@ -121,11 +124,13 @@ final class ReproduceCommand implements Runnable {
         VowelStudy.files(voices).forEach(file -> outputs.reads("a recording", file));
       }
       OutputFile data = out == null ? null : outputs.open("--out", out);
+      Optional<OutputFile> page = report.open(outputs);
       Batch batch = new Batch(count, samples, seed, closedForm, workers.create(terminal, name));
       Reproduction result = study.run().apply(batch);
       if (data != null) {
         data.print(ReproductionOutput.json(result, batch, true) + "\n");
       }
+      page.ifPresent(file -> file.write(ReproductionReport.html(result, report.invocation())));
       outputs.commit();
       if (json) {
         terminal.out().println(ReproductionOutput.json(result, batch, false));

@@ -11,6 +11,7 @@ import dev.ganglion.engine.Simulator;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
+import dev.ganglion.report.RunReport;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     footer = {
       "%nExamples:",
-      "  ganglion run biowta",
+      "  ganglion run biowta --report report.html",
       "  ganglion run biowta signal.csv --truth state --set models=3 --out labels.csv",
       "  ganglion run biowta voice.wav --resample 8000 --segments audacity.txt",
       "  sensor | ganglion run biowta - --out - --save state.ckpt --save-every 10m",
@@ -49,6 +50,7 @@ final class RunCommand implements Runnable {
   @Mixin SignalOptions signals;
   @Mixin EngineOptions engine;
   @Mixin RecordOptions records;
+  @Mixin ReportOption report;
   @Mixin CheckpointOptions checkpoints;
   @Mixin ProgressOptions progress;
 
@@ -67,7 +69,7 @@ final class RunCommand implements Runnable {
       try (var input = signals.open(circuits, seed, resumed, terminal, outputs)) {
         Run run = new Run(start(input.circuit(), seed, resumed), input.feed());
         Optional<Segments> segments = records.attach(run, outputs);
-        records.attachTrace(run, outputs, false);
+        attachReport(run, outputs);
         checkpoints.attach(run, outputs);
         Interruption.Watch watch = terminal.interruption().watch();
         try (watch) {
@@ -98,6 +100,14 @@ final class RunCommand implements Runnable {
     Simulation simulation = resumed == null ? simulator.start(seed) : simulator.resume(resumed);
     simulation.setLearning(!checkpoints.freeze);
     return simulation;
+  }
+
+  private void attachReport(Run run, Outputs outputs) {
+    Optional<RunReport> page = report.attach(run, outputs);
+    records.attachTrace(run, outputs, page.isPresent());
+    if (page.isPresent() && records.traceStep != null) {
+      page.get().trace(records.traceStep, !checkpoints.freeze);
+    }
   }
 
   private Ending execute(Run run, Terminal terminal, Outputs outputs) {

@@ -1,0 +1,176 @@
+package dev.ganglion.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** Builds one self-contained HTML page, from the top down. It escapes all text that it is given. */
+final class Page {
+  static final int MOST_BYTES = 4_900_000;
+
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+  private static final List<String> SCRIPTS =
+      List.of("plot.js", "figure.js", "tracks.js", "timeline.js", "circuit.js", "main.js");
+  private static final int LONGEST_TITLE = 200;
+  private static final int LONGEST_PARAGRAPH = 2000;
+  private static final int LONGEST_CODE = 50_000;
+
+  /** The page loads nothing, and tells the browser to hold it to that. */
+  private static final String TEMPLATE =
+      """
+      <!DOCTYPE html>
+      <html lang="en">
+      <head>
+      <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta http-equiv="Content-Security-Policy" content="default-src 'none'; \
+      script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
+      <link rel="icon" href="data:,">
+      <title>%s</title>
+      <style>
+      %s
+      </style>
+      </head>
+      <body>
+      %s</section>
+      <footer>Written by Ganglion %s. Plots by uPlot (MIT licence).</footer>
+      <noscript><p>The plots on this page need JavaScript.</p></noscript>
+      <script type="application/json" id="data">%s</script>
+      <script>
+      /* uPlot
+      %s*/
+      %s
+      </script>
+      <script type="module">
+      %s</script>
+      </body>
+      </html>
+      """;
+
+  /** A headline number. */
+  record Fact(String label, String value) {}
+
+  private final String title;
+  private final Invocation invocation;
+  private final StringBuilder body = new StringBuilder();
+  private final ObjectNode data = Json.object();
+  private boolean inSection;
+
+  Page(String name, String kind, String description, List<Fact> facts, Invocation invocation) {
+    this.invocation = invocation;
+    title = Text.shorten(name, LONGEST_TITLE);
+    body.append("<header><h1>" + Text.xml(title) + " <small>")
+        .append(Text.xml(Text.shorten(kind, LONGEST_TITLE)))
+        .append("</small></h1>\n");
+    paragraph(description);
+    body.append("<dl class=\"facts\">");
+    for (Fact fact : facts) {
+      body.append("<div>" + element("dt", fact.label()) + element("dd", fact.value()) + "</div>");
+    }
+    body.append("</dl></header>\n");
+  }
+
+  static String element(String tag, String text) {
+    return "<" + tag + ">" + Text.xml(Text.shorten(text, LONGEST_PARAGRAPH)) + "</" + tag + ">";
+  }
+
+  Page section(String heading) {
+    body.append(inSection ? "</section>\n" : "").append("<section>" + element("h2", heading));
+    inSection = true;
+    return this;
+  }
+
+  Page paragraph(String text) {
+    return text.isEmpty() ? this : markup(element("p", text));
+  }
+
+  Page code(String text) {
+    return markup(
+        Text.shorten(text, LONGEST_CODE)
+            .lines()
+            .map(Text::xml)
+            .collect(Collectors.joining("\n", "<pre>", "</pre>")));
+  }
+
+  /** Code that a click on the summary unfolds. It is left out if it is too long to show whole. */
+  Page folded(String summary, String text) {
+    return text.length() > LONGEST_CODE
+        ? this
+        : markup("<details>" + element("summary", summary)).code(text).markup("</details>");
+  }
+
+  /** The first row is the head. So many columns are text, and the others numbers. */
+  Page table(int textColumns, List<List<String>> rows) {
+    body.append("<div class=\"table\"><table>");
+    String tag = "th";
+    for (List<String> row : rows) {
+      body.append("<tr>");
+      for (int k = 0; k < row.size(); k++) {
+        body.append("<" + tag + (k < textColumns ? " class=\"text\">" : ">"))
+            .append(Text.xml(Text.shorten(row.get(k), LONGEST_TITLE)) + "</" + tag + ">");
+      }
+      body.append("</tr>\n");
+      tag = "td";
+    }
+    return markup("</table></div>");
+  }
+
+  Page figures(List<Figure> figures) {
+    body.append("<div class=\"grid\">");
+    for (Figure figure : figures) {
+      body.append(
+          "<figure class=\"%s\" data-figure=\"%s\"></figure>"
+              .formatted(figure.width().cssClass(), data.withArray("figures").size()));
+      data.withArray("figures").add(figure.json());
+    }
+    return markup("</div>");
+  }
+
+  /** The place of one view of the recording. */
+  Page timeline(String view) {
+    return markup("<div class=\"timeline\" id=\"" + view + "\"></div>");
+  }
+
+  void setRecording(ObjectNode recording) {
+    data.set("recording", recording);
+  }
+
+  /** Adds markup whose text the caller has escaped. */
+  Page markup(String html) {
+    body.append(html).append('\n');
+    return this;
+  }
+
+  /** Starts the last section, with the command that wrote the page. */
+  Page howToRepeat() {
+    return section("How to repeat this").code(invocation.command());
+  }
+
+  byte[] html() {
+    return TEMPLATE
+        .formatted(
+            Text.xml(title + " · Ganglion"),
+            resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"),
+            body,
+            Text.xml(invocation.version()),
+            data.toString().replace("<", "\\u003c"), // So that no name can end the script.
+            resource(UPLOT + "LICENSE"),
+            resource(UPLOT + "dist/uPlot.iife.min.js"),
+            SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n")))
+        .getBytes(UTF_8);
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

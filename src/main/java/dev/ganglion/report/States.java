@@ -1,0 +1,103 @@
+package dev.ganglion.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ganglion.experiment.Run;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The ribbons of inferred and true states. A true state has the colour of its matched label. */
+final class States implements Track {
+  private static final int CAPACITY = 1 << 18;
+  private static final String UNKNOWN_COLOUR = "#d8dee4";
+
+  private final Run run;
+  private final Ribbon inferred = new Ribbon(CAPACITY);
+  private final @Nullable Ribbon truth;
+
+  States(Run run) {
+    this.run = run;
+    truth = run.scorer().isPresent() ? new Ribbon(CAPACITY) : null;
+  }
+
+  /** The number of each true state's colour: that of its label, or else one that no label has. */
+  static IntUnaryOperator colours(Run run) {
+    int[] labels = run.scorer().map(scorer -> scorer.lastFifth().assignment()).orElse(new int[0]);
+    IntUnaryOperator matched = state -> state < labels.length ? labels[state] : -1;
+    return state -> {
+      int spare = run.states();
+      for (int earlier = 0; earlier < state; earlier++) {
+        spare += matched.applyAsInt(earlier) < 0 ? 1 : 0;
+      }
+      return matched.applyAsInt(state) < 0 ? spare : matched.applyAsInt(state);
+    };
+  }
+
+  @Override
+  public void record() {
+    inferred.add(run.simulation().label());
+    if (truth != null) {
+      truth.add(run.feed().truth());
+    }
+  }
+
+  long inferredSwitches() {
+    return inferred.switches();
+  }
+
+  /** The switches of the true states, if they are known, and else of the inferred ones. */
+  long switches() {
+    return (truth == null ? inferred : truth).switches();
+  }
+
+  long stride() {
+    return inferred.stride();
+  }
+
+  int rows() {
+    return truth == null ? 1 : 2;
+  }
+
+  @Override
+  public ObjectNode json(long firstStep) {
+    ObjectNode json = Json.object().put("kind", "states").put("title", "States");
+    IntUnaryOperator colours = colours(run);
+    List<String> names = run.feed().stateNames();
+    IntFunction<String> trueName = state -> state < names.size() ? names.get(state) : "" + state;
+    ArrayNode rows = json.putArray("rows");
+    rows.add(row("inferred", inferred, firstStep, String::valueOf, label -> label));
+    if (truth != null) {
+      rows.add(row("true", truth, firstStep, trueName, colours));
+    }
+    int trueStates = truth == null ? 0 : truth.codes();
+    ArrayNode keys = json.putArray("keys");
+    for (int colour = 0; colour < Palette.SIZE; colour++) {
+      String name = colour < run.states() ? "label " + colour : "";
+      for (int state = 0; state < Math.min(trueStates, Palette.SIZE); state++) {
+        if (colours.applyAsInt(state) == colour && (names.isEmpty() || state < names.size())) {
+          name += (name.isEmpty() ? "state " : ", state ") + trueName.apply(state);
+        }
+      }
+      keys.add(Mark.area(Palette.of(colour)).named(name).json());
+    }
+    return json;
+  }
+
+  private static ObjectNode row(
+      String name, Ribbon ribbon, long first, IntFunction<String> names, IntUnaryOperator colours) {
+    ObjectNode row = Json.object().put("name", name);
+    row.set("layers", ribbon.layers(first));
+    for (int code = 0; code < ribbon.codes(); code++) {
+      boolean known = code != Ribbon.OTHER;
+      int colour = colours.applyAsInt(code);
+      row.withArray("states")
+          .addObject()
+          .put("name", known ? Text.shorten(names.apply(code), 40) : "unknown or other")
+          .put("colour", known ? Palette.of(colour) : UNKNOWN_COLOUR)
+          .put("rank", colour);
+    }
+    return row;
+  }
+}

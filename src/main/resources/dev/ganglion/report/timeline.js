@@ -1,0 +1,129 @@
+// Tracks over one time axis, which zoom together. A page has the whole run, and may have a
+// close-up, whose stretch is shaded in the other and follows a click there.
+
+const FEWEST_STEPS = 10;
+const Y_AXIS_WIDTH = 76;
+
+class Timeline {
+  /** `clock` has the run's first and last step, and the length of a step in the axis' unit. */
+  constructor(parent, view, tracks, clock) {
+    Object.assign(this, { parent, clock, opening: view.range, range: view.range, onChange: () => {} });
+    this.addControls();
+    const grid = append(parent, "div", "grid");
+    this.panels = view.panels.map((panel) => this.addPanel(grid, tracks[panel.track], panel));
+    this.show(...view.range);
+  }
+
+  addControls() {
+    const controls = append(this.parent, "div", "controls");
+    append(controls, "button", "", "Zoom in").onclick = () => this.zoom(0.5);
+    append(controls, "button", "", "Zoom out").onclick = () => this.zoom(2);
+    append(controls, "button", "", "Reset").onclick = () => this.show(...this.opening);
+    this.slider = append(controls, "input");
+    Object.assign(this.slider, { type: "range", ariaLabel: "Position in the run", min: this.clock.start });
+    this.slider.oninput = () => this.show(this.slider.valueAsNumber, this.slider.valueAsNumber + this.width());
+    this.shown = append(controls, "output");
+  }
+
+  addPanel(grid, track, { width, height, hasAxis }) {
+    const figure = append(grid, "figure", width);
+    const remark = addHeading(figure, track.title, track.keys);
+    const panel = { track, remark, frame: track.frame(...this.range, figure.clientWidth) };
+    const y = { ...axisOptions(track.y, true), label: track.y.label ?? " ", size: Y_AXIS_WIDTH - 18 };
+    panel.plot = createPlot(figure, {
+      height: () => height + (hasAxis ? 42 : 0),
+      padding: [6, 28, hasAxis ? 0 : 6, 0],
+      axes: [this.timeAxis(hasAxis), y],
+      series: track.series.map(({ colour }) => ({ stroke: colour, width: 1.25, points: { show: false } })),
+      data: panel.frame.data,
+      cursor: { sync: { key: this.parent.id, filters: { pub: (type) => type === "mousemove" || type === "mouseleave" } } },
+      ranges: () => ({ x: this.range, y: panel.frame.y }),
+      draw: (plot) => panel.frame.draw(plot),
+      onSelect: ({ x }) => this.show(...x),
+      onReset: () => this.show(...this.opening),
+      onCursor: () => panel.readout && this.read(panel),
+    });
+    panel.readout = append(panel.plot.over, "div", "readout");
+    panel.readout.hidden = true;
+    panel.plot.over.addEventListener("wheel", (event) => this.pinch(event, panel.plot), { passive: false });
+    return panel;
+  }
+
+  /** Positions are steps, but ticks fall on round values of the clock's own unit. */
+  timeAxis(hasAxis) {
+    const { label, step } = this.clock;
+    const plain = axisOptions({ label, whole: step === 1 }, false);
+    const axis = {
+      ...plain,
+      space: (plot, index, low, high) => 50 + widest([formatNumber(high * step)]),
+      incrs: (plot, index, low, high) => plain.incrs(plot, index, low * step, high * step).map((v) => v / step),
+      values: (plot, ticks) => ticks.map((tick) => formatNumber(tick * step, 12)),
+    };
+    return hasAxis ? axis : { ...axis, label: undefined, size: 0, values: () => [], ticks: { show: false }, border: { show: false } };
+  }
+
+  width() {
+    return this.range[1] - this.range[0];
+  }
+
+  /** Shows a stretch of the run, moved or cut to lie inside it. */
+  show(from, to) {
+    const { start, end } = this.clock;
+    const width = Math.min(Math.max(Math.round(to - from), FEWEST_STEPS), end - start);
+    const first = Math.min(Math.max(Math.round(from), start), end - width);
+    this.range = [first, first + width];
+    Object.assign(this.slider, { max: end - width, value: first, disabled: width === end - start });
+    this.shown.value = `steps ${formatNumber(first)} to ${formatNumber(first + width)}`;
+    for (const panel of this.panels) {
+      const { plot, track } = panel;
+      panel.frame = track.frame(...this.range, plot.width - Y_AXIS_WIDTH);
+      panel.remark.textContent = [track.remark, panel.frame.remark].filter(Boolean).join("; ");
+      panel.frame.opacities?.forEach((opacity, s) => (plot.series[s + 1].alpha = opacity));
+      plot.setData(panel.frame.data ?? plot.data);
+    }
+    this.onChange();
+  }
+
+  zoom(factor, around = this.range[0] + this.width() / 2) {
+    this.show(...this.range.map((edge) => around + (edge - around) * factor));
+  }
+
+  /** Browsers report a pinch on a touchpad as the wheel with Ctrl. */
+  pinch(event, plot) {
+    if (event.ctrlKey) {
+      event.preventDefault();
+      this.zoom(event.deltaY > 0 ? 1.25 : 0.8, plot.posToVal(plot.cursor.left, "x"));
+    }
+  }
+
+  read({ plot, frame, readout }) {
+    const { left, idx } = plot.cursor;
+    readout.hidden = left < 0 || !plot.over.matches(":hover");
+    if (!readout.hidden) {
+      const step = plot.posToVal(left, "x");
+      readout.textContent = [`step ${formatNumber(Math.round(step))}`, ...frame.readout(step, idx)].join("\n");
+      const fitsRight = left + readout.offsetWidth + 12 < plot.over.clientWidth;
+      readout.style.left = `${fitsRight ? left + 12 : left - 12 - readout.offsetWidth}px`;
+    }
+  }
+
+  /** Shades the close-up's stretch in this timeline, and lets a click here move it. */
+  steer(closeUp) {
+    const shades = this.panels.map(({ plot }) => append(plot.over, "div", "window"));
+    const percent = (step) => Math.min(Math.max((100 * (step - this.range[0])) / this.width(), 0), 100);
+    this.onChange = closeUp.onChange = () => {
+      const [left, right] = closeUp.range.map(percent);
+      for (const shade of shades) {
+        shade.hidden = left === right || right - left === 100;
+        Object.assign(shade.style, { left: `${left}%`, width: `${right - left}%` });
+      }
+    };
+    this.onChange();
+    for (const { plot } of this.panels) {
+      plot.over.addEventListener("click", () => {
+        const middle = plot.posToVal(plot.cursor.left, "x");
+        closeUp.show(middle - closeUp.width() / 2, middle + closeUp.width() / 2);
+      });
+    }
+  }
+}

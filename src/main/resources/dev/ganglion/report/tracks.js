@@ -1,0 +1,175 @@
+// The kinds of track in a timeline: lines, ribbons of states, and a spike raster. Each gives
+//   keys                  the marks to name beside its title,
+//   frame(from, to, px)   what it shows of those steps: { y, data, remark, draw, readout }.
+// The classes Envelope, Ribbon and Raster write what is decoded here.
+
+function bytesOf(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) {
+    bytes[k] = text.charCodeAt(k);
+  }
+  return bytes;
+}
+
+/** Every block of values has its own bounds, and 16 bits a value between them. */
+function decodeValues({ block, bounds, levels }) {
+  const words = new DataView(bytesOf(levels).buffer);
+  return Float64Array.from({ length: words.byteLength / 2 }, (_, k) => {
+    const share = words.getUint16(2 * k) / 0xffff;
+    const first = 2 * Math.floor(k / block);
+    return (1 - share) * bounds[first] + share * bounds[first + 1];
+  });
+}
+
+/** A track is stored for the whole run, and its last steps perhaps again without thinning. */
+function finestLayer(layers, from) {
+  return layers.findLast((layer) => layer.start <= from) ?? layers[0];
+}
+
+function entriesBetween({ start, stride }, count, from, to) {
+  return [Math.max(0, Math.floor((from - start) / stride)), Math.min(count, Math.ceil((to - start) / stride) + 1)];
+}
+
+/** The values to plot: each entry, or the minimum and maximum of as many as fall on a pixel. */
+function linePoints(layer, from, to, pixels) {
+  const count = layer.series[0].length;
+  const [first, end] = entriesBetween(layer, count, from, to);
+  const group = end - first > 2 * pixels || layer.paired ? 2 * Math.ceil((end - first) / pixels / 2) || 2 : 1;
+  const data = [[], ...layer.series.map(() => [])];
+  for (let k = first - (first % group); k < end; k += group) {
+    const step = layer.start + k * layer.stride;
+    data[0].push(step, ...(group > 1 ? [step + (group * layer.stride) / 2] : []));
+    layer.series.forEach((values, s) => {
+      let [low, high] = [Infinity, -Infinity];
+      for (let j = k; j < Math.min(count, k + group); j++) {
+        low = Math.min(low, values[j]);
+        high = Math.max(high, values[j]);
+      }
+      data[s + 1].push(low, ...(group > 1 ? [high] : []));
+    });
+  }
+  return { data, stepsAPoint: group > 1 ? group * layer.stride : 1 };
+}
+
+function linesTrack(track) {
+  const layers = track.layers.map((layer) => ({ ...layer, series: layer.series.map(decodeValues) }));
+  const format = (value) => formatNumber(track.y.log ? 10 ** value : value, track.y.log ? 2 : 3);
+  const frame = (from, to, pixels) => {
+    const { data, stepsAPoint } = linePoints(finestLayer(layers, from), from, to, pixels);
+    const isThinned = stepsAPoint > 1;
+    const values = data.slice(1).flat().concat(track.level?.value ?? []);
+    const [low, high] = values.reduce(([a, b], v) => [Math.min(a, v), Math.max(b, v)], [Infinity, -Infinity]);
+    const spread = (line) => line.reduce((sum, v, k) => sum + (k % 2 ? v - line[k - 1] : 0), 0) / line.length;
+    const fitted = padded(low, high);
+    return {
+      data,
+      y: [Math.min(track.y.low ?? Infinity, fitted[0]), Math.max(track.y.high ?? -Infinity, fitted[1])],
+      remark: isThinned ? `range of every ${formatNumber(stepsAPoint)} steps` : "",
+      // Wide bands would hide each other.
+      opacities: data.slice(1).map((line) => (isThinned && spread(line) > (high - low) / 40 ? 0.55 : 1)),
+      draw: (plot) => {
+        if (track.level) {
+          const y = plot.valToPos(track.level.value, "y", true);
+          drawMark(plot.ctx, track.level, [[0, y], [plot.ctx.canvas.width, y]]);
+        }
+      },
+      readout: (step, index) =>
+        track.series.map(({ name }, s) => {
+          const pair = isThinned ? [index - (index % 2), index - (index % 2) + 1] : [index];
+          return `${name}: ${pair.map((k) => format(data[s + 1][k] ?? NaN)).join(" to ")}`;
+        }),
+    };
+  };
+  const keys = [...(track.series.length > 1 ? track.series : []), ...(track.level ? [track.level] : [])];
+  return { ...track, keys, frame };
+}
+
+/** With fewer pixels than this for the average segment, ribbons show shares instead. */
+const NARROWEST_SEGMENT = 4;
+const SHARE_PIXELS = 12;
+
+function segmentsOf(layer, from, to) {
+  const [first, end] = entriesBetween(layer, layer.states.length, from, to);
+  const segments = [];
+  for (let k = first; k < end; k++) {
+    if (k === first || layer.states[k] !== layer.states[k - 1]) {
+      segments.push({ state: layer.states[k], from: layer.start + k * layer.stride, bottom: 0, top: 1 });
+    }
+    segments.at(-1).to = layer.start + (k + 1) * layer.stride;
+  }
+  return segments;
+}
+
+/** Columns in which each state has the height of its share of the time. */
+function sharesOf(layer, from, to, pixels, ranks) {
+  const [first, end] = entriesBetween(layer, layer.states.length, from, to);
+  const group = Math.ceil(((end - first) * SHARE_PIXELS) / pixels);
+  const pieces = [];
+  for (let k = first; k < end; k += group) {
+    const states = layer.states.subarray(k, Math.min(end, k + group));
+    const counts = new Map();
+    states.forEach((state) => counts.set(state, (counts.get(state) ?? 0) + 1));
+    const span = { from: layer.start + k * layer.stride, to: layer.start + (k + states.length) * layer.stride };
+    let top = 0;
+    for (const [state, count] of [...counts].sort(([a], [b]) => ranks[a].rank - ranks[b].rank)) {
+      pieces.push({ ...span, state, bottom: top, top: (top += count / states.length) });
+    }
+  }
+  return pieces;
+}
+
+function statesTrack(track) {
+  const rows = track.rows.map((row) => ({
+    ...row,
+    layers: row.layers.map((layer) => ({ ...layer, states: bytesOf(layer.states) })),
+  }));
+  const frame = (from, to, pixels) => {
+    const layers = rows.map((row) => finestLayer(row.layers, from));
+    const segments = layers.map((layer) => segmentsOf(layer, from, to));
+    // Flicker in the inferred states is a result to be seen, so the calmest row decides.
+    const isDense = Math.min(...segments.map((each) => each.length)) * NARROWEST_SEGMENT > pixels;
+    const draw = (plot) =>
+      rows.forEach((row, r) => {
+        const x = (step) => Math.round(plot.valToPos(step, "x", true));
+        const y = (share) => Math.round(plot.valToPos(r - 0.42 + 0.84 * share, "y", true));
+        for (const piece of isDense ? sharesOf(layers[r], from, to, pixels, row.states) : segments[r]) {
+          plot.ctx.fillStyle = row.states[piece.state].colour;
+          plot.ctx.fillRect(x(piece.from), y(piece.top), x(piece.to) - x(piece.from), y(piece.bottom) - y(piece.top));
+        }
+      });
+    const thinned = layers[0].stride > 1 ? `the prevailing one of every ${formatNumber(layers[0].stride)} steps` : "";
+    return {
+      y: [-0.5, rows.length - 0.5],
+      remark: isDense ? "share of the time; zoom in to see each switch" : thinned,
+      draw,
+      readout: (step) =>
+        rows.map((row, r) => {
+          const state = layers[r].states[Math.floor((step - layers[r].start) / layers[r].stride)];
+          return `${row.name}: ${row.states[state]?.name ?? ""}`;
+        }).reverse(),
+    };
+  };
+  return { ...track, y: { categories: rows.map((row) => row.name) }, series: [], frame };
+}
+
+function rasterTrack(track) {
+  const words = new DataView(bytesOf(track.spikes).buffer);
+  const colours = track.keys.flatMap((population) => Array(population.rows).fill(population.colour));
+  const draw = (plot) => {
+    const height = Math.min(Math.max(2 * devicePixelRatio, (0.8 * plot.bbox.height) / colours.length), 24);
+    for (let k = 0; k < words.byteLength; k += 4) {
+      const row = words.getUint32(k) % track.rowLimit;
+      const step = track.start + Math.floor(words.getUint32(k) / track.rowLimit) * track.stride;
+      plot.ctx.fillStyle = colours[row];
+      const [x, y] = [plot.valToPos(step, "x", true), plot.valToPos(row, "y", true)];
+      plot.ctx.fillRect(x, y - height / 2, 1.5 * devicePixelRatio, height);
+    }
+  };
+  const remark = track.stride > 1 ? `one mark at most for every ${formatNumber(track.stride)} steps` : "";
+  return { ...track, series: [], frame: () => ({ y: [-1, colours.length], remark, draw, readout: () => [] }) };
+}
+
+function decodeTrack(track) {
+  return { lines: linesTrack, states: statesTrack, raster: rasterTrack }[track.kind](track);
+}
