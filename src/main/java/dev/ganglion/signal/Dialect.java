@@ -15,7 +15,7 @@ record Dialect(char separator, char decimal) {
   static final char UNDECIDED = 0;
 
   private static final Pattern ONE_NUMBER_OR_TWO =
-      Pattern.compile("[+-−]?\\d+(,\\d+([eE][+-]?\\d+)?)?");
+      Pattern.compile("[-+−(]?\\d+(,\\d+([eE][+-]?\\d+)?)?[-)]?");
   private static final Pattern ONLY_ONE_NUMBER = Pattern.compile("[-−]0,.*|.*,0\\d+.*|[^,]*");
 
   /**

@@ -7,8 +7,9 @@ import java.util.List;
 
 /** Brings each channel to zero mean and unit variance. A channel that never varies reads zero. */
 public final class Normalizer {
-  // A long silence would shrink the running variance until the next sound came in enormous.
-  private static final int MOST_REPEATS_COUNTED = 32;
+  // A long flat stretch would shrink the variance until the next sound came in enormous.
+  private static final int REPEATS_COUNTED_RUNNING = 32;
+  private static final int REPEATS_COUNTED_WHOLE = 10_000;
 
   // Checkpoints hold a mode as its place in this list, and the fields in this order.
   private static final List<Normalization> MODES =
@@ -62,7 +63,7 @@ public final class Normalizer {
   public void measure(double[] sample) {
     for (int channel = 0; channel < modes.length; channel++) {
       if (modes[channel] == Normalization.WHOLE) {
-        count(FIELDS * channel, sample[channel]);
+        count(FIELDS * channel, sample[channel], REPEATS_COUNTED_WHOLE);
       }
     }
   }
@@ -78,11 +79,7 @@ public final class Normalizer {
       before[2 * channel] = state[at + MEAN];
       before[2 * channel + 1] = state[at + DEVIATION];
       if (modes[channel] == Normalization.RUNNING) {
-        state[at + REPEATS] = value == state[at + LAST] ? state[at + REPEATS] + 1 : 0;
-        state[at + LAST] = value;
-        if (state[at + REPEATS] <= MOST_REPEATS_COUNTED) {
-          count(at, value);
-        }
+        count(at, value, REPEATS_COUNTED_RUNNING);
       }
       double deviation = state[at + DEVIATION];
       sample[channel] = (value - state[at + MEAN]) / (deviation > 0 ? deviation : 1);
@@ -99,8 +96,13 @@ public final class Normalizer {
         : before[2 * channel] + scaled * before[2 * channel + 1];
   }
 
-  // Welford's update, which loses no digits to a large offset.
-  private void count(int at, double value) {
+  private void count(int at, double value, int mostRepeats) {
+    state[at + REPEATS] = value == state[at + LAST] ? state[at + REPEATS] + 1 : 0;
+    state[at + LAST] = value;
+    if (state[at + REPEATS] > mostRepeats) {
+      return;
+    }
+    // Welford's update, which loses no digits to a large offset.
     double count = ++state[at + COUNT];
     double change = value - state[at + MEAN];
     state[at + MEAN] += change / count;

@@ -2,6 +2,7 @@ package dev.ganglion.signal;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.text.Normalizer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads numbers as people write them, with a decimal point or comma and grouped thousands. */
@@ -11,6 +12,8 @@ final class Numbers {
       Pattern.compile("[+-]?[1-9]\\d{0,2}([,'’ ]\\d{3})+(\\.\\d*)?");
   private static final Pattern GROUPED_BEFORE_COMMA =
       Pattern.compile("[+-]?[1-9]\\d{0,2}([.'’ ]\\d{3})+(,\\d*)?");
+  private static final Pattern ACCOUNTING_NEGATIVE =
+      Pattern.compile("\\((\\d[\\d.,'’ ]*)\\)|(\\d[\\d.,'’ ]*)-");
 
   private Numbers() {}
 
@@ -24,6 +27,8 @@ final class Numbers {
       return value;
     }
     String text = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('−', '-');
+    Matcher accounting = ACCOUNTING_NEGATIVE.matcher(text);
+    text = accounting.matches() ? accounting.replaceFirst("-$1$2") : text;
     if (mark == ',' && GROUPED_BEFORE_COMMA.matcher(text).matches()) {
       text = text.replaceAll("[.'’ ]", "");
     } else if (mark != ',' && GROUPED_BEFORE_POINT.matcher(text).matches()) {

@@ -8,12 +8,13 @@ import java.util.OptionalLong;
 /**
  * Changes a signal's sample rate as it streams, through a Kaiser-windowed sinc filter.
  *
- * <p>The filter is flat to 85% of the lower Nyquist frequency, and 80 dB down from that frequency
- * on. It adds no delay: output n lies at time n / rate. The first and last values extend outwards.
+ * <p>The filter is flat to 91% of the lower Nyquist frequency, and 80 dB down from 109% on. A lower
+ * cutoff would leave the top of the band empty, and predictors would spend their few weights on
+ * that hole. The filter adds no delay: output n lies at time n / rate. The first and last values
+ * extend outwards.
  */
 public final class Resampler implements SignalSource {
   private static final int CROSSINGS = 36;
-  private static final double CUTOFF = 0.925;
   private static final double KAISER_BETA = 8.4;
   private static final int POINTS_PER_CROSSING = 512;
   private static final double LARGEST_RATIO = 10_000;
@@ -39,7 +40,7 @@ public final class Resampler implements SignalSource {
     this.source = source;
     this.from = from;
     this.to = to;
-    crossingsPerSample = CUTOFF * Math.min(1, to / from);
+    crossingsPerSample = Math.min(1, to / from);
     reach = (int) Math.ceil(CROSSINGS / crossingsPerSample);
     int size = Integer.highestOneBit(2 * reach + 1) * 2;
     if ((long) size * source.width() > MOST_BUFFERED_VALUES) {

@@ -25,10 +25,10 @@ class FiltersTest {
   @ParameterizedTest
   @CsvSource({
     "44100, 8000, 440, 1",
-    "44100, 8000, 3400, 1",
-    "44100, 8000, 4010, 0",
+    "44100, 8000, 3640, 1",
+    "44100, 8000, 4360, 0",
     "44100, 8000, 15000, 0",
-    "8000, 22050, 3400, 1"
+    "8000, 22050, 3640, 1"
   })
   void resamplingKeepsLowTonesInPhaseAndRemovesAliases(int from, int to, int hertz, int gain) {
     double[] result = resample(from, to, t -> Math.sin(2 * Math.PI * hertz * t / from));
@@ -78,6 +78,13 @@ class FiltersTest {
     assertThat(StatUtils.mean(scaled)).isCloseTo(0, within(1e-4));
     assertThat(StatUtils.populationVariance(scaled)).isCloseTo(1, within(1e-4));
     assertThat(normalizer.invert(0, scaled[5])).isCloseTo(values[5], within(1e-6));
+  }
+
+  @Test
+  void wholeCountsOnlyTheStartOfALongSilence() {
+    double[] sound = new Random(1).doubles(10_000, -1, 1).toArray();
+    double[] scaled = scale(whole(Arrays.copyOf(sound, 1_000_000)), sound);
+    assertThat(StatUtils.populationVariance(scaled)).isCloseTo(2, within(0.01));
   }
 
   @Test

@@ -56,6 +56,8 @@ class TableReadingTest {
       strings = {
         "0.5\n-1.25\n3\n2",
         "0,5\n-1,25\n3\n2",
+        "y\n0.5\n(1.25)\n3\n2",
+        "y\n0,5\n1,25-\n3\n2",
         "my signal\n0,5\n-1,25\n3,0\n2,0",
         "Recording 5\ny\n0.5\n-1.25\n3\n2",
         "y\nmV\n0.5\n-1.25\n3\n2",
