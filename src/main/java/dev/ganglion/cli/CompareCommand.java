@@ -3,7 +3,10 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.experiment.Comparison;
+import dev.ganglion.experiment.Recordings;
 import dev.ganglion.experiment.Run;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +43,14 @@ final class CompareCommand implements Callable<Integer> {
       description = "The largest difference that counts as agreement (default: 1e-7).")
   double tolerance = 1e-7;
 
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write t, label and the circuit's outputs, as run does.")
+  @Nullable Path out;
+
+  @Mixin ProgressOptions progress;
+
   @Option(names = "--json", description = "Print the summary as one JSON object.")
   boolean json;
 
@@ -65,14 +76,21 @@ final class CompareCommand implements Callable<Integer> {
                   tolerance,
                   terminal::notice);
       report.attach(run, outputs).ifPresent(page -> page.compare(comparison));
-      run.execute();
+      if (json) {
+        outputs.claim("--json", Path.of("-"));
+      }
+      if (out != null) {
+        run.observe(Recordings.results(run, List.of(), 1, outputs.open("--out", out)));
+      }
+      boolean printsRows = outputs.usesStandardOutput() && !json;
+      progress.execute(run, terminal, printsRows);
       run.finish();
       outputs.commit();
       ComparisonSummary summary = new ComparisonSummary(run, comparison);
       if (json) {
         terminal.out().println(summary.json());
       } else {
-        summary.print(terminal.out());
+        summary.print(printsRows ? terminal.err() : terminal.out());
       }
       return comparison.firstMismatch().isEmpty() ? Main.DONE : Main.MISMATCH;
     }

@@ -9,6 +9,7 @@ import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.InvalidPathException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -155,6 +156,10 @@ public final class Main {
     }
     if (problem instanceof InputException) {
       terminal.err().println(problem.getMessage());
+      return BAD_INPUT;
+    }
+    if (problem instanceof InvalidPathException name) {
+      terminal.err().println(name.getInput() + ": no usable file name: " + name.getReason());
       return BAD_INPUT;
     }
     if (problem instanceof SimulationException) {

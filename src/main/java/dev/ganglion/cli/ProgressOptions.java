@@ -1,5 +1,6 @@
 package dev.ganglion.cli;
 
+import dev.ganglion.experiment.Run;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -14,6 +15,8 @@ import picocli.CommandLine.Option;
 /** Whether long work shows a progress bar. */
 final class ProgressOptions {
   private static final int BAR_WIDTH = 79;
+  private static final long UPDATE_NANOSECONDS = 500_000_000;
+  private static final long UNKNOWN_TOTAL = -1;
 
   @Option(
       names = "--progress",
@@ -23,6 +26,18 @@ final class ProgressOptions {
 
   boolean isShown() {
     return wanted != null ? wanted : isTerminal();
+  }
+
+  /** Executes a run. Unless asked for, no bar is drawn among rows on standard output. */
+  void execute(Run run, Terminal terminal, boolean printsRows) {
+    try (Bar bar = new Bar(terminal.err(), "steps")) {
+      if (isShown() && (wanted != null || !printsRows)) {
+        long total = run.feed().length().orElse(UNKNOWN_TOTAL);
+        run.observe(new Metronome(UPDATE_NANOSECONDS, () -> bar.update(run.stepsTaken(), total)));
+      }
+      run.execute();
+      bar.update(run.stepsTaken(), run.stepsTaken());
+    }
   }
 
   /** Java knows only whether input and output are terminals; Linux also tells of errors. */
@@ -39,9 +54,6 @@ final class ProgressOptions {
 
   /** Appears with the first update and ends its line with the last. */
   static final class Bar implements AutoCloseable {
-    /** As a total, says that the end is not known. */
-    static final long UNKNOWN = -1;
-
     private final PrintWriter err;
     private final String title;
     private @Nullable ProgressBar bar;

@@ -37,8 +37,6 @@ import picocli.CommandLine.Spec;
       "  ganglion run cuba --steps 10000 --record spikes=spikes.csv --json"
     })
 final class RunCommand implements Runnable {
-  private static final long PROGRESS_NANOSECONDS = 500_000_000;
-
   private enum Ending {
     COMPLETE,
     INTERRUPTED,
@@ -112,16 +110,8 @@ final class RunCommand implements Runnable {
 
   private Ending execute(Run run, Terminal terminal, Outputs outputs) {
     run.observe(terminal.interruption()::check);
-    try (var bar = new ProgressOptions.Bar(terminal.err(), "steps")) {
-      long length = run.feed().length().orElse(ProgressOptions.Bar.UNKNOWN);
-      Runnable update = () -> bar.update(run.stepsTaken(), length);
-      // Rows on standard output may be going to the same terminal.
-      boolean crowded = progress.wanted == null && outputs.usesStandardOutput() && !json;
-      if (progress.isShown() && !crowded) {
-        run.observe(new Metronome(PROGRESS_NANOSECONDS, update));
-      }
-      run.execute();
-      bar.update(run.stepsTaken(), run.stepsTaken());
+    try {
+      progress.execute(run, terminal, outputs.usesStandardOutput() && !json);
       return Ending.COMPLETE;
     } catch (Interruption.Stop e) {
       return Ending.INTERRUPTED;

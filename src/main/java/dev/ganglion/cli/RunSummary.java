@@ -94,7 +94,7 @@ final class RunSummary {
       }
       return matrix;
     }
-    Probe probe = simulation.probe(group.name() + ".w");
+    Probe probe = simulation.weightProbe(group.name());
     DoubleSummaryStatistics all =
         IntStream.range(0, probe.size()).mapToDouble(probe::get).summaryStatistics();
     ObjectNode json = JsonValues.object().put("rows", rows).put("columns", columns);

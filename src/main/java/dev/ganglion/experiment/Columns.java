@@ -2,12 +2,15 @@ package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
 import dev.ganglion.engine.Probe;
+import dev.ganglion.engine.Simulation.Synapse;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The columns of a recording, found by the names that the user gave. */
 final class Columns {
@@ -37,9 +40,25 @@ final class Columns {
       add(1, k -> name, k -> run.feed().truth());
     } else {
       Probe probe = probe(name);
-      boolean synapses = probe.size() > 0 && probe.name(0).indexOf("][", name.length()) >= 0;
-      add(probe.size(), k -> synapses ? probe.name(k) : name + k, probe::get);
+      if (probe.size() > 0 && probe.name(0).indexOf("][", name.length()) >= 0) {
+        int[] order = rowByRow(run.simulation().synapses(name.split("\\.", 2)[0]));
+        add(probe.size(), k -> probe.name(order[k]), k -> probe.get(order[k]));
+      } else {
+        add(probe.size(), k -> name + k, probe::get);
+      }
     }
+  }
+
+  /** The order of a matrix's entries, so that a row of a file reshapes to the weight matrix. */
+  private static int[] rowByRow(List<Synapse> synapses) {
+    return IntStream.range(0, synapses.size())
+        .boxed()
+        .sorted(
+            Comparator.comparing(
+                synapses::get,
+                Comparator.comparingInt(Synapse::receiver).thenComparingInt(Synapse::sender)))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   private boolean isPopulation(String name) {

@@ -76,6 +76,8 @@ public final class Feed implements SignalSource {
         asked == null ? circuit.normalization() : Collections.nCopies(raw.length, asked);
     Optional<Normalizer> saved =
         Optional.ofNullable(resumed)
+            // The engine refuses one of another width, and says what differs.
+            .filter(checkpoint -> checkpoint.circuit().inputWidth() == raw.length)
             .flatMap(checkpoint -> checkpoint.attachment(SCALING))
             .map(state -> Normalizer.restore(state, raw.length));
     boolean piped = origin.kind() == Kind.PIPE;
