@@ -62,8 +62,9 @@ final class ReproduceCommand implements Runnable {
   @Option(
       names = "--samples",
       paramLabel = "N",
+      converter = Count.Positive.class,
       description = "Samples in each signal (default: 200000).")
-  int samples = PaperSignal.SAMPLES;
+  long samples = PaperSignal.SAMPLES;
 
   @Option(
       names = "--seed",

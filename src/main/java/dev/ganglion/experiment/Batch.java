@@ -8,7 +8,7 @@ import dev.ganglion.signal.Seeds;
  *
  * @param closedForm whether the closed forms stand in for the simulated circuits
  */
-public record Batch(int signals, int samples, long seed, boolean closedForm, Workers workers) {
+public record Batch(int signals, long samples, long seed, boolean closedForm, Workers workers) {
   private static final int MOST_SIGNALS = 100_000;
   private static final int FEWEST_SAMPLES = 100;
 

@@ -24,7 +24,7 @@ final class Contest {
   private final double[][] trueWeights;
   private final double[][] samples;
   private final int[] states = new int[BLOCK];
-  private final int weightSpacing;
+  private final long weightSpacing;
 
   private Contest(Problem problem) {
     this.problem = problem;

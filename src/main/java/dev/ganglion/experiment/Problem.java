@@ -16,15 +16,15 @@ import org.apache.commons.math3.util.MathArrays;
  * @param truth the true process of each state; empty for recordings
  * @param noise the standard deviation of their noise; NaN for recordings
  */
-record Problem(long seed, Generator signal, int samples, List<Arma> truth, double noise) {
+record Problem(long seed, Generator signal, long samples, List<Arma> truth, double noise) {
   /** A signal of variance 1 from a one-channel law. */
-  static Problem generated(SwitchingArma law, long seed, int samples) {
+  static Problem generated(SwitchingArma law, long seed, long samples) {
     double noise = law.noiseForUnitVariance(seed, samples)[0];
     List<Arma> truth = law.processes().stream().map(state -> state.get(0)).toList();
     return new Problem(seed, law.start(seed, noise), samples, truth, noise);
   }
 
-  static Problem recorded(Generator signal, long seed, int samples) {
+  static Problem recorded(Generator signal, long seed, long samples) {
     return new Problem(seed, signal, samples, List.of(), Double.NaN);
   }
 
