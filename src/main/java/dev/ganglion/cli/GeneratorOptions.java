@@ -20,20 +20,6 @@ import picocli.CommandLine.Option;
 
 /** The options that describe a generated signal. Without any, it is the paper's. */
 final class GeneratorOptions {
-  static final List<String> NAMES =
-      List.of(
-          "--samples",
-          "--states",
-          "--channels",
-          "--order",
-          "--ma-order",
-          "--radius",
-          "--ar",
-          "--ma",
-          "--splice",
-          "--min-dwell",
-          "--mean-dwell");
-
   /** The paper's rate for recordings. */
   static final int AUDIO_RATE = 8000;
 
@@ -44,6 +30,7 @@ final class GeneratorOptions {
   @Option(
       names = "--samples",
       paramLabel = "N",
+      converter = Count.Positive.class,
       description = "Samples in a signal (default: 200000).")
   long samples = PaperSignal.SAMPLES;
 
@@ -118,7 +105,6 @@ final class GeneratorOptions {
     if (!isSpliced()) {
       return seed -> law(seed).take(seed, samples);
     }
-    checkSizes();
     if (channels != 1 || !ar.isEmpty() || !ma.isEmpty()) {
       throw new InputException("--splice gives one channel, and cannot be used with --ar or --ma");
     }
@@ -132,7 +118,7 @@ final class GeneratorOptions {
 
   /** The processes and the dwell law of a signal that is not spliced. */
   SwitchingArma law(long seed) {
-    checkSizes();
+    within("--channels", channels, 1, MOST_CHANNELS);
     if (!ar.isEmpty() || !ma.isEmpty()) {
       return new SwitchingArma(givenProcesses(), dwell(Dwell.PAPER));
     }
@@ -148,13 +134,6 @@ final class GeneratorOptions {
         disc,
         dwell(Dwell.PAPER),
         seed);
-  }
-
-  private void checkSizes() {
-    within("--channels", channels, 1, MOST_CHANNELS);
-    if (samples < 1) {
-      throw new InputException("--samples must be at least 1, not " + samples);
-    }
   }
 
   private List<List<Arma>> givenProcesses() {
@@ -220,7 +199,7 @@ final class GeneratorOptions {
     }
   }
 
-  private static int within(String what, int value, int least, int most) {
+  static int within(String what, int value, int least, int most) {
     if (value < least || value > most) {
       throw new InputException(what + " must be from " + least + " to " + most + ", not " + value);
     }

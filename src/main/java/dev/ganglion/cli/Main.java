@@ -78,6 +78,8 @@ public final class Main {
     commands.put("generate", GenerateCommand.class);
     commands.put("score", ScoreCommand.class);
     commands.put("reproduce", ReproduceCommand.class);
+    commands.put("sweep", SweepCommand.class);
+    commands.put("merge", MergeCommand.class);
 
     // The shell
     commands.put("completion", CompletionCommand.class);

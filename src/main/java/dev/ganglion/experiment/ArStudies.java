@@ -141,7 +141,7 @@ public final class ArStudies {
           "segmentedOnly",
           "well segmented, error of 1 or more",
           despite,
-          score -> score >= Findings.WELL_SEGMENTED);
+          score -> score >= SweepResult.PAPER_THRESHOLD);
     }
     findings.addMeanScore("bayes");
     return findings.finish(

@@ -11,9 +11,6 @@ import java.util.function.ToDoubleFunction;
 
 /** Collects the table of a reproduction, and puts the published figures beside ours. */
 final class Findings {
-  /** The score from which the paper calls a run well segmented. */
-  static final double WELL_SEGMENTED = 0.85;
-
   private final List<Group> groups;
   private final Map<String, Map<String, Double>> published;
   private final List<Finding> findings = new ArrayList<>();
@@ -58,7 +55,8 @@ final class Findings {
     double[] scores = values(method, Outcome::score);
     addMeanScore(method);
     add(method, "median", "median score", Estimate.quantile(scores, 0.5));
-    addFraction(method, "wellSegmented", "well segmented", scores, s -> s >= WELL_SEGMENTED);
+    addFraction(
+        method, "wellSegmented", "well segmented", scores, s -> s >= SweepResult.PAPER_THRESHOLD);
     add(method, "bottom5", "bottom 5%", Estimate.quantile(scores, 0.05));
   }
 

@@ -20,6 +20,9 @@ public record SweepResult(
     Ranking ranking,
     List<Trial> trials) {
 
+  /** The score from which the paper calls a run successful, or well segmented. */
+  public static final double PAPER_THRESHOLD = 0.85;
+
   /** What makes one trial better than another. The other measure breaks a tie. */
   public enum Ranking {
     /** The fraction of successful runs, as in the paper. */

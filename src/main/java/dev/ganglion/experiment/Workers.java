@@ -20,6 +20,9 @@ public final class Workers {
   public interface Progress {
     /** So many of the tasks are done. */
     void update(int done, int total);
+
+    /** No more tasks will finish, because all have or because one failed. */
+    default void end() {}
   }
 
   private final int threads;
@@ -34,8 +37,13 @@ public final class Workers {
     this.progress = progress;
   }
 
+  /** The same workers without their progress report, for work that only prepares. */
+  public Workers quiet() {
+    return new Workers(threads, (done, total) -> {});
+  }
+
   /** The results in the order of the tasks. */
-  <T> List<T> map(int count, IntFunction<T> task) {
+  public <T> List<T> map(int count, IntFunction<T> task) {
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
     forEach(count, index -> results.set(index, task.apply(index)));
     return IntStream.range(0, count).mapToObj(results::get).toList();
@@ -67,6 +75,7 @@ public final class Workers {
                 .mapToObj(i -> CompletableFuture.runAsync(work, job -> new Thread(job).start()))
                 .toArray(CompletableFuture<?>[]::new))
         .join();
+    progress.end();
     if (failures.peek() instanceof RuntimeException failure) {
       throw failure;
     }

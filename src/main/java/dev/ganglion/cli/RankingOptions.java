@@ -1,0 +1,147 @@
+package dev.ganglion.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ganglion.InputException;
+import dev.ganglion.OutputFile;
+import dev.ganglion.experiment.SweepLog;
+import dev.ganglion.experiment.SweepResult;
+import dev.ganglion.experiment.SweepResult.Ranking;
+import dev.ganglion.experiment.SweepResult.Trial;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how the trials of a sweep are ranked and shown. */
+final class RankingOptions {
+  private static final MathContext SHOWN_DIGITS = new MathContext(5);
+
+  @Option(
+      names = "--rank",
+      paramLabel = "BY",
+      description = "success, the fraction of good runs, as in the paper (the default); or mean.")
+  Ranking ranking = Ranking.SUCCESS;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "SCORE",
+      description = "The score from which a run is good (default: 0.85).")
+  double threshold = SweepResult.PAPER_THRESHOLD;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write the winning circuit here (default: beside the results file).")
+  @Nullable Path out;
+
+  @Option(
+      names = "--top",
+      paramLabel = "N",
+      converter = Count.class,
+      description = "Trials to show (default: 10).")
+  long top = 10;
+
+  @Option(names = "--json", description = "Print all trials, best first, as one JSON object.")
+  boolean json;
+
+  /** A name like that of the results file, with another ending in place of ".jsonl". */
+  static Path beside(Path results, String ending) {
+    return Path.of(results.toString().replaceFirst("\\.jsonl?$", "") + ending);
+  }
+
+  /** Where the winner goes. Without a results file, it is written only on request. */
+  @Nullable Path winnerFile(@Nullable Path results) {
+    return out != null || results == null ? out : beside(results, "-best.json");
+  }
+
+  /** Checks the options and reserves the outputs, before the work starts. */
+  void prepare(@Nullable Path winner, Outputs outputs) {
+    if (!(threshold >= 0 && threshold <= 1)) {
+      throw new InputException("--threshold is a score from 0 to 1, not " + threshold);
+    }
+    if (json) {
+      outputs.claim("--json", Path.of("-"));
+    }
+    if (winner != null) {
+      outputs.claim("--out", winner);
+    }
+  }
+
+  /** Shows the ranking, writes the winner, and returns the exit code. */
+  int finish(SweepLog log, @Nullable Path winner, Outputs outputs, Terminal terminal) {
+    SweepResult result = log.ranked(ranking, threshold);
+    if (json) {
+      terminal.out().println(json(result, log.runs()));
+    } else {
+      print(result, log.runs(), outputs.usesStandardOutput() ? terminal.err() : terminal.out());
+    }
+    log.firstError().ifPresent(error -> terminal.notice("the first failed run was in " + error));
+    if (result.trials().isEmpty()) {
+      return Main.DONE;
+    }
+    if (result.trials().get(0).failed() == log.runs()) {
+      terminal.notice("every run failed, so there is no winner");
+      return Main.FAILED;
+    }
+    if (winner != null) {
+      // Opened only now, so that a killed sweep leaves no draft behind.
+      try (OutputFile file =
+          Outputs.isStandardOutput(winner) ? terminal.newOutput() : OutputFile.create(winner)) {
+        file.print(log.circuit(result.trials().get(0)).toJson());
+        file.commit();
+        terminal.notice("wrote the winning circuit to " + file);
+      }
+    }
+    return Main.DONE;
+  }
+
+  private void print(SweepResult result, int runs, PrintWriter to) {
+    to.printf(
+        Locale.ROOT,
+        "%s: %,d of %,d trials, each of %,d runs, ranked by %s%n%n",
+        result.circuit(),
+        result.trials().size(),
+        result.planned(),
+        runs,
+        ranking == Ranking.MEAN ? "mean score" : "success (a score of " + threshold + " or more)");
+    TextTable table = new TextTable(0);
+    List<String> header = new ArrayList<>(List.of("trial", "success", "mean", "failed"));
+    result.ranges().forEach(range -> header.add(range.name()));
+    table.add(header);
+    result.trials().stream().limit(top).map(RankingOptions::row).forEach(table::add);
+    table.print(to);
+  }
+
+  private static List<String> row(Trial trial) {
+    List<String> row = new ArrayList<>();
+    row.add(Integer.toString(trial.index()));
+    row.add(String.format(Locale.ROOT, "%.3f", trial.success()));
+    row.add(String.format(Locale.ROOT, "%.4f", trial.mean()));
+    row.add(Integer.toString(trial.failed()));
+    for (double value : trial.parameters().values()) {
+      BigDecimal rounded = new BigDecimal(value, SHOWN_DIGITS).stripTrailingZeros();
+      row.add(Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString());
+    }
+    return row;
+  }
+
+  private static ObjectNode json(SweepResult result, int runs) {
+    ObjectNode json = JsonValues.object().put("circuit", result.circuit());
+    json.put("planned", result.planned()).put("finished", result.trials().size()).put("runs", runs);
+    json.put("rank", result.ranking().name().toLowerCase(Locale.ROOT));
+    json.put("threshold", result.threshold());
+    ArrayNode trials = json.putArray("trials");
+    for (Trial trial : result.trials()) {
+      ObjectNode item = trials.addObject().put("trial", trial.index());
+      item.put("success", trial.success()).put("mean", trial.mean()).put("failed", trial.failed());
+      item.set("parameters", JsonValues.of(trial.parameters()));
+    }
+    return json;
+  }
+}

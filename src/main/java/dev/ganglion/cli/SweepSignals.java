@@ -1,0 +1,142 @@
+package dev.ganglion.cli;
+
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Normalization;
+import dev.ganglion.experiment.Feed;
+import dev.ganglion.experiment.Origin;
+import dev.ganglion.experiment.SweepPlan;
+import dev.ganglion.experiment.Workers;
+import dev.ganglion.signal.SignalReader;
+import dev.ganglion.signal.SignalSource;
+import dev.ganglion.signal.Take;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The options that choose the labelled signals of a sweep: files, or else generated ones. */
+final class SweepSignals {
+  private static final int USUAL_SIGNALS = 20;
+  private static final int MOST_SIGNALS = 100_000;
+
+  /** A circuit that has taken the width of the signals, and those signals. */
+  record Input(Circuit circuit, List<Take> signals) {}
+
+  @Spec private CommandSpec own;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec spec;
+
+  @Option(names = "--signals", paramLabel = "N", description = "Signals to generate (default: 20).")
+  @Nullable Integer count;
+
+  @Mixin GeneratorOptions generator;
+
+  @Option(
+      names = "--normalize",
+      paramLabel = "HOW",
+      description =
+          "Scale the files: whole, running or none (default: as the circuit's input says).")
+  @Nullable Normalization normalization;
+
+  @Mixin ReaderOptions reading;
+
+  /** Loads the circuit and its signals, and protects the files of both. */
+  Input load(
+      CircuitOptions circuits, List<Path> files, long seed, Workers workers, Outputs outputs) {
+    Circuit circuit = circuits.withParameters(outputs);
+    SweepPlan.requireLabels(circuit);
+    boolean adapts =
+        circuit
+            .inputWidthParameter()
+            .filter(p -> !circuits.parameters().containsKey(p))
+            .isPresent();
+    Input input;
+    if (files.isEmpty()) {
+      refuse("reading", "--normalize", "describes files, but none is given");
+      generator.splice.forEach(file -> outputs.reads("a recording", file));
+      if (!isGiven("--channels") && !generator.isSpliced()) {
+        generator.channels = circuit.inputWidth();
+      }
+      input = generated(fitted(circuit, adapts, generator.channels), seed, workers);
+    } else {
+      refuse(
+          "generator", "--signals", "describes generated signals, and cannot be used with files");
+      files.forEach(file -> outputs.reads("a signal", file));
+      input = read(files, circuit, adapts, Terminal.of(spec));
+    }
+    return new Input(circuits.withWeights(input.circuit(), outputs), input.signals());
+  }
+
+  private void refuse(String mixin, String also, String why) {
+    List<String> names =
+        new ArrayList<>(Objects.requireNonNull(own.mixins().get(mixin)).optionsMap().keySet());
+    names.add(also);
+    if (generator.isSpliced()) {
+      names.remove("--resample");
+    }
+    for (String name : names) {
+      if (isGiven(name)) {
+        throw new InputException(name + " " + why);
+      }
+    }
+  }
+
+  private boolean isGiven(String option) {
+    return spec.commandLine().getParseResult().hasMatchedOption(option);
+  }
+
+  private Input generated(Circuit circuit, long seed, Workers workers) {
+    int signals =
+        GeneratorOptions.within(
+            "--signals", Objects.requireNonNullElse(count, USUAL_SIGNALS), 1, MOST_SIGNALS);
+    LongFunction<Take> takes =
+        generator.takes(
+            Objects.requireNonNullElse(reading.resample, (double) GeneratorOptions.AUDIO_RATE));
+    return new Input(
+        circuit, workers.quiet().map(signals, i -> takes.apply(SweepPlan.signalSeed(seed, i))));
+  }
+
+  private Input read(List<Path> files, Circuit unfitted, boolean adapts, Terminal terminal) {
+    Circuit circuit = unfitted;
+    List<Take> signals = new ArrayList<>();
+    for (Path file : files) {
+      if (file.toString().equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
+        throw new InputException(file + ": a sweep needs files, which it can read again to resume");
+      }
+      boolean free = adapts && signals.isEmpty();
+      SignalReader reader =
+          reading.reader().truth(Objects.requireNonNullElse(reading.truth, "state"));
+      if (!free) {
+        reader.width(circuit.inputWidth());
+      }
+      Supplier<SignalSource> opener = () -> reading.resampled(() -> reader.open(file));
+      try (SignalSource source = opener.get()) {
+        circuit = fitted(circuit, free, source.width());
+        Origin origin = Origin.file(file.toString(), source, opener);
+        Feed.Plan plan = new Feed.Plan(normalization, null, null, null);
+        signals.add(Take.of(new Feed(origin, circuit, plan, terminal::notice), file.toString()));
+      }
+    }
+    return new Input(circuit, signals);
+  }
+
+  private static Circuit fitted(Circuit circuit, boolean adapts, int channels) {
+    Circuit fitted = adapts ? circuit.withInputWidth(channels) : circuit;
+    if (fitted.inputWidth() != channels) {
+      throw new InputException(
+          "%s takes %s channel(s), but the signals have %s"
+              .formatted(circuit.name(), fitted.inputWidth(), channels));
+    }
+    return fitted;
+  }
+}
