@@ -1,13 +1,11 @@
 package dev.ganglion.circuit;
 
-import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Node.Place;
 import dev.ganglion.circuit.Population.Spike;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
@@ -18,10 +16,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Spike trains that a circuit lists, or reads from a CSV file of steps and neurons. */
 final class SpikeFiles {
   static final List<String> KEYS = List.of("spikes", "file");
+
+  private static final List<String> COLUMNS = List.of("t", "neuron");
 
   private SpikeFiles() {}
 
@@ -72,15 +73,18 @@ final class SpikeFiles {
 
   private static List<Node> read(Path file) {
     byte[] bytes = Json.bytes(file);
-    String text = new String(bytes, 0, Math.min(bytes.length, 4096), StandardCharsets.ISO_8859_1);
-    String data = text.replaceAll("#.*", "");
-    char separator = data.contains(";") ? ';' : data.contains("\t") ? '\t' : ',';
+    boolean wide = bytes.length > 1 && (bytes[0] & 0xfe) == 0xfe;
+    String text =
+        new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
+            .replace("\uFEFF", "")
+            .replaceAll("(?m)^\\h*#.*", "");
+    String separator = Stream.of(";", "\t", ",").filter(text::contains).findFirst().orElse(" ");
     try (CsvReader<CsvRecord> rows =
         CsvReader.builder()
-            .detectBomHeader(true)
-            .fieldSeparator(separator)
-            .commentStrategy(CommentStrategy.SKIP)
-            .ofCsvRecord(new ByteArrayInputStream(bytes))) {
+            .fieldSeparator(separator.charAt(0))
+            .allowExtraFields(true)
+            .allowMissingFields(true)
+            .ofCsvRecord(text)) {
       return pairs(rows, file.toString());
     } catch (CsvParseException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
@@ -96,13 +100,18 @@ final class SpikeFiles {
     String population = null;
     for (CsvRecord row : rows) {
       Place place = new Place(file, (int) row.getStartingLineNumber(), "");
-      List<String> cells = row.getFields().stream().map(String::strip).toList();
-      if (header.isEmpty()) {
-        header = cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
-        if (!header.containsAll(List.of("t", "neuron"))) {
-          throw new InputException(place + ": expected a header with the columns t and neuron");
+      List<String> cells =
+          row.getFields().stream()
+              .map(cell -> cell.strip().toLowerCase(Locale.ROOT))
+              .filter(cell -> !cell.isEmpty())
+              .toList();
+      if (header.isEmpty() && cells.containsAll(COLUMNS)) {
+        header = cells;
+      } else if (!cells.isEmpty() && !(header.isEmpty() && isTitle(cells))) {
+        header = header.isEmpty() ? COLUMNS : header;
+        if (cells.size() != header.size()) {
+          throw new InputException(place + ": expected the columns " + String.join(", ", header));
         }
-      } else if (!cells.stream().allMatch(String::isEmpty)) {
         String named = header.contains("population") ? cells.get(header.indexOf("population")) : "";
         if (population != null && !population.equals(named)) {
           throw new InputException(place + ": the file holds more than one population's spikes");
@@ -114,14 +123,26 @@ final class SpikeFiles {
         Limits.check(step, pairs.size(), Limits.JSON_VALUES / 4, "spikes in one file");
       }
     }
+    if (header.isEmpty()) {
+      throw new InputException(file + ": expected a table with the columns t and neuron");
+    }
     return pairs;
+  }
+
+  /** Two unknown words are no title: they could name the columns in either order. */
+  private static boolean isTitle(List<String> cells) {
+    return cells.size() != COLUMNS.size() && !Character.isDigit(cells.get(0).charAt(0));
   }
 
   private static Node number(String cell, Place place) {
     try {
       return new Node(place, new Node.Numeral(Double.parseDouble(cell)));
     } catch (NumberFormatException e) {
-      throw new InputException(place + ": expected a whole number but found \"" + cell + "\"");
+      throw new InputException(
+          place
+              + ": expected the columns t and neuron, as whole numbers, but found \""
+              + cell
+              + "\"");
     }
   }
 }

@@ -8,6 +8,7 @@ import dev.ganglion.RandomCircuits;
 import dev.ganglion.TestCircuits;
 import dev.ganglion.circuit.Circuit;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
@@ -71,6 +72,18 @@ class BackendsTest {
 
     // The smallest object has 16 bytes; the allowance is for classes that load on first use.
     assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(steps);
+  }
+
+  @Test
+  void tenTimesTheNeuronsTakeAboutTenTimesTheMemoryToBuild() {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    List<Long> bytes = new ArrayList<>();
+    for (int neurons : List.of(100, 2000, 20_000)) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      Runs.start(Circuit.shipped("cuba").with("neurons", neurons), Backend.INTERPRETED);
+      bytes.add(threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    assertThat((double) bytes.get(2) / bytes.get(1)).isBetween(4.0, 13.0);
   }
 
   private static void assertAgreement(Circuit circuit, int steps) {
