@@ -36,6 +36,9 @@ final class CircuitOptions {
 
   /** Loads a file, or else the shipped circuit of that name. */
   static Circuit find(String name) {
+    if (name.matches("(?i).*\\.(csv|tsv|wav|npy)")) {
+      throw new InputException(name + ": is a signal; name a circuit first, as in biowta " + name);
+    }
     Path file = Path.of(name);
     if (Files.exists(file) && !Files.isDirectory(file)) {
       return Circuit.load(file);

@@ -73,7 +73,7 @@ final class RecordOptions {
     for (String record : records) {
       String[] parts = record.split("=", 2);
       List<String> names = List.of(parts[0].split(",", -1));
-      if (parts.length == 1) {
+      if (parts.length == 1 || parts[1].isEmpty()) {
         columns.addAll(names);
       } else {
         run.observe(Recordings.of(run, names, every, outputs.open("--record", Path.of(parts[1]))));

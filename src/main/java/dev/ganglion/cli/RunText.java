@@ -45,7 +45,8 @@ final class RunText {
           "signal",
           "%s (%s)%s, normalised: %s",
           signal.path("name").asText(),
-          list(signal.path("channels"), ", ", JsonNode::asText),
+          (signal.path("channels").size() == 1 ? "column " : "columns ")
+              + list(signal.path("channels"), ", ", JsonNode::asText),
           signal.has("sampleRate")
               ? ", " + signal.path("sampleRate").asText().replaceFirst("\\.0$", "") + " Hz"
               : "",

@@ -42,12 +42,15 @@ record ColumnChoice(List<Integer> channels, int truth, boolean mixed) {
               .formatted(rows.name(), channels.size()));
     } else if (options.width != SignalReader.ANY_WIDTH && options.width != channels.size()) {
       throw new InputException(
-          "%s: the circuit takes %s but the signal has %s (%s); choose with --columns.%s"
+          "%s: the circuit takes %s but the signal has %s (%s); choose with --columns%s.%s"
               .formatted(
                   rows.name(),
                   options.width == 1 ? "1 channel" : options.width + " channels",
                   channels.size(),
                   names(columns, channels),
+                  Doubts.looksTransposed(channels.size())
+                      ? ", or transpose: a row is one sample"
+                      : "",
                   rows.namingHint()));
     }
     if (!named) {

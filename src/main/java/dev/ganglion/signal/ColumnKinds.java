@@ -5,6 +5,7 @@ import dev.ganglion.signal.Rows.Kind;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** Judges from names and first values which columns of a table hold time, states or a signal. */
 final class ColumnKinds {
-  private static final int FEWEST_TO_BE_EVEN = 4;
+  static final int FEWEST_TO_BE_EVEN = 4;
   private static final int FEWEST_TO_BE_RISING = 20;
   private static final double EVEN_WITHIN_STEPS = 0.1;
   private static final String UNIT = "([ _]*[\\[(].*[\\])]|[ _/](s|secs?|seconds|[muμn]s))?";
@@ -29,6 +30,8 @@ final class ColumnKinds {
   private static final Pattern MILLISECONDS = Pattern.compile("(.*[ _/(\\[])?ms[\\])]?");
   private static final Pattern STATES =
       Pattern.compile("(true[ _]?)?(states?|labels?|class|regime)|(ground[ _]?)?truth");
+  private static final Pattern STATES_IF_WHOLE =
+      Pattern.compile("(segment|stage|condition|annotation|state|label|class)([ _]?id)?");
 
   private final TableLayout layout;
   private final List<Column> columns = new ArrayList<>();
@@ -62,6 +65,10 @@ final class ColumnKinds {
       return Cells.areEmpty(layout.cells(column)) ? Kind.EMPTY : Kind.TEXT;
     }
     double[] values = values(column);
+    if (STATES_IF_WHOLE.matcher(name).matches()
+        && Arrays.stream(values).allMatch(v -> v % 1 == 0)) {
+      return Kind.STATES;
+    }
     boolean named = !layout.names.isEmpty();
     if (named && TIME_IF_RISING.matcher(name).matches() && rises(values)) {
       return Kind.TIME;
@@ -86,7 +93,7 @@ final class ColumnKinds {
     return (values[values.length - 1] - values[0]) / (values.length - 1);
   }
 
-  private static boolean isEven(double[] values) {
+  static boolean isEven(double[] values) {
     double step = step(values);
     return step > 0
         && IntStream.range(0, values.length)

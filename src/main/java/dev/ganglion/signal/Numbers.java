@@ -14,6 +14,7 @@ final class Numbers {
       Pattern.compile("[+-]?[1-9]\\d{0,2}([.'’ ]\\d{3})+(,\\d*)?");
   private static final Pattern ACCOUNTING_NEGATIVE =
       Pattern.compile("\\((\\d[\\d.,'’ ]*)\\)|(\\d[\\d.,'’ ]*)-");
+  private static final Pattern FORTRAN_EXPONENT = Pattern.compile("(?<=\\d)[dD](?=[+-]\\d+$)");
 
   private Numbers() {}
 
@@ -27,6 +28,7 @@ final class Numbers {
       return value;
     }
     String text = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('−', '-');
+    text = FORTRAN_EXPONENT.matcher(text).replaceFirst("E");
     Matcher accounting = ACCOUNTING_NEGATIVE.matcher(text);
     text = accounting.matches() ? accounting.replaceFirst("-$1$2") : text;
     if (mark == ',' && GROUPED_BEFORE_COMMA.matcher(text).matches()) {

@@ -23,6 +23,7 @@ final class RowSignal implements SignalSource {
   private final @Nullable GapBridge bridge;
   private final Map<Object, Integer> states = new HashMap<>();
   private final List<String> stateNames = new ArrayList<>();
+  private final Doubts doubts;
   private int truth = -1;
   private long gaps;
   private boolean started;
@@ -39,6 +40,8 @@ final class RowSignal implements SignalSource {
             ? List.of("mix")
             : choice.channels().stream().map(column -> all.get(column).name()).toList();
     values = new double[columns.length];
+    boolean guessed = options.columns.isEmpty() && !rows.isAudio();
+    doubts = new Doubts(rows.name(), guessed ? channels : List.of(), options.notices);
     boolean bridged = options.missing == Missing.HOLD || options.missing == Missing.LINEAR;
     bridge = bridged ? new GapBridge(columns.length, options.missing == Missing.LINEAR) : null;
   }
@@ -49,9 +52,11 @@ final class RowSignal implements SignalSource {
       if (!started) {
         throw new InputException(rows.name() + ": has no samples");
       }
+      doubts.finish();
       return false;
     }
     started = true;
+    doubts.add(values);
     if (choice.mixed()) {
       sample[0] = 0;
       for (double value : values) {

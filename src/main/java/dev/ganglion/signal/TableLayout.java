@@ -83,7 +83,11 @@ final class TableLayout {
 
   /** Returns a column's cells in the samples that were read ahead. */
   List<String> cells(int column) {
-    return rows.stream().skip(first).map(row -> Cells.at(row.cells(), column)).toList();
+    return rows.stream()
+        .skip(first)
+        .filter(row -> !row.cells().equals(names))
+        .map(row -> Cells.at(row.cells(), column))
+        .toList();
   }
 
   private IntStream numericColumns() {

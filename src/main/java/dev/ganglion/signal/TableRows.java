@@ -19,6 +19,8 @@ final class TableRows implements Rows {
   private final char separator;
   private final long firstLine;
   private final int fewestCells;
+  private final List<String> header;
+  private final int clock;
   private char decimal;
   private List<String> cells = List.of();
   private long line;
@@ -37,6 +39,12 @@ final class TableRows implements Rows {
     decimal = layout.dialect.decimal();
     firstLine = layout.firstLine;
     fewestCells = IntStream.range(0, layout.width).filter(layout::isNumeric).max().orElse(0) + 1;
+    header = layout.names;
+    clock =
+        IntStream.range(0, layout.width)
+            .filter(column -> columns.get(column).kind() == Kind.TIME && layout.isNumeric(column))
+            .findFirst()
+            .orElse(-1);
     start.content.stream().filter(row -> row.number() >= firstLine).forEach(readAhead::add);
     if (layout.titleLines > 0) {
       options.notices.accept(
@@ -53,6 +61,10 @@ final class TableRows implements Rows {
     for (Line row = nextLine(); row != null; row = nextLine()) {
       line = row.number();
       cells = Cells.split(row.text(), separator);
+      if (cells.equals(header) && !Numbers.isNumber(cells.get(cells.size() - 1))) {
+        options.notices.accept(place() + ": passing over a repeat of the header");
+        continue;
+      }
       if (cells.size() == 1 || !Cells.areEmpty(cells)) {
         checkRow();
         return true;
@@ -96,6 +108,12 @@ final class TableRows implements Rows {
     return cells.size() < fewestCells;
   }
 
+  /** Recognises a footer such as "Total,3.4", whose numbers are no samples. */
+  private boolean hasWordForTime() {
+    String time = clock < 0 ? "" : Cells.at(cells, clock);
+    return !time.isEmpty() && Character.isLetter(time.charAt(0)) && !Cells.isAbsent(time);
+  }
+
   @Override
   public double number(int column) {
     String cell = text(column);
@@ -112,13 +130,16 @@ final class TableRows implements Rows {
 
   @Override
   public String text(int column) {
-    return isShort() ? "" : Cells.at(cells, column);
+    return isShort() || hasWordForTime() ? "" : Cells.at(cells, column);
   }
 
   @Override
   public String fault(int column) {
     if (isShort()) {
       return wrongWidth() + skipHint();
+    }
+    if (hasWordForTime()) {
+      return "the row has " + Cells.quoted(cells.get(clock)) + " for its time, so it is no sample";
     }
     String cell = text(column);
     String where = "column " + Cells.quoted(columns.get(column).name());

@@ -12,6 +12,7 @@ final class TableStart {
   private static final int MOST_LINES = 10_000;
   private static final Pattern TOKEN = Pattern.compile("[^,;|\\s\"]++");
   private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=[,;\t|]\"?");
+  private static final Pattern JSON = Pattern.compile("[\\[{]+ ?($|\"[^\"]*\" ?:|-?\\d[^\\]]*,)");
 
   /** Every line read so far. */
   final List<Line> all = new ArrayList<>();
@@ -56,6 +57,9 @@ final class TableStart {
     if (all.isEmpty() && text.chars().filter(TableStart::isBinary).count() > 2) {
       throw notATable();
     }
+    if (all.isEmpty() && JSON.matcher(text).lookingAt()) {
+      throw new InputException(lines.name() + ": is JSON; save the signal as CSV, WAV or .npy");
+    }
     all.add(line);
     if (text.isEmpty() || Cells.isComment(text) || SEPARATOR_LINE.matcher(text).matches()) {
       return;
@@ -72,7 +76,14 @@ final class TableStart {
 
   private boolean isClear() {
     try {
-      return detect().hasNumbers();
+      TableLayout layout = detect();
+      // An unnamed column too many may be time, which takes a few rows to tell.
+      boolean surplus =
+          layout.names.isEmpty()
+              && options.columns.isEmpty()
+              && options.width > 0
+              && layout.width > options.width + (options.truth == null ? 0 : 1);
+      return layout.hasNumbers() && (!surplus || numeric.size() >= ColumnKinds.FEWEST_TO_BE_EVEN);
     } catch (InputException ambiguous) {
       return false; // More lines may settle it; if not, the last attempt reports it.
     }

@@ -1,5 +1,6 @@
 package dev.ganglion.signal;
 
+import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,11 @@ public interface TableWriter {
 
   /** Writes a NumPy array of doubles if the file's name ends in ".npy", and CSV otherwise. */
   static TableWriter of(OutputFile file, List<String> columns) {
-    return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy")
+    String name = file.toString().toLowerCase(Locale.ROOT);
+    if (name.matches(".*\\.(wav|npz|xlsx?|mat|h5|parquet|gz|zip)")) {
+      throw new InputException(file + ": this table can be written as .csv or .npy only");
+    }
+    return name.endsWith(".npy")
         ? BinaryWriter.npy(file, columns.size())
         : new CsvWriter(file, columns);
   }

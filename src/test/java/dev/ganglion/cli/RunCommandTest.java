@@ -227,6 +227,8 @@ class RunCommandTest {
         "biowat|did you mean \"biowta\"",
         "nowhere/my.json|no such file",
         "biowta absent.csv|absent.csv: no such file",
+        "voice.wav|name a circuit first",
+        "biowta --out target/labels.xlsx|.csv or .npy only",
         "biowta --set rat=1|did you mean \"rate\"",
         "biowta --set rate|NAME=VALUE",
         "biowta --set rate=NaN|not a finite number",

@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +57,8 @@ class TableReadingTest {
       strings = {
         "0.5\n-1.25\n3\n2",
         "0,5\n-1,25\n3\n2",
+        "5.0D-01\n-1.25D+00\n3\n2",
+        "y,segment\n0.5,0\n-1.25,0\ny,segment\n3,1\n2,2",
         "y\n0.5\n(1.25)\n3\n2",
         "y\n0,5\n1,25-\n3\n2",
         "my signal\n0,5\n-1,25\n3,0\n2,0",
@@ -105,6 +108,9 @@ class TableReadingTest {
         "a;b/1,234;5/2,345;6|--decimal comma or point",
         "0,1/0.3,0.2/0.1,0.7|--header yes or no",
         "a,b/1,\"open/2,3|in:2: a quote opens",
+        "t,y/0,1.5/1,2/2,0.5/3,1/4,7/Total,12|in:7: the row has \"Total\" for its time",
+        "[0.5, 2, 3]|is JSON",
+        "{\"y\": 1}|is JSON",
         "y|no samples",
         "# nothing|no samples"
       })
@@ -136,6 +142,25 @@ class TableReadingTest {
         .hasMessageContaining("did you mean \"gamma\"");
     assertThatThrownBy(() -> read(new SignalReader().width(1), table))
         .hasMessageContainingAll("takes 1 channel", "--columns");
+  }
+
+  @Test
+  void tellsOfATableThatLooksTransposed() {
+    List<String> notices = new ArrayList<>();
+    String row = "0.5,".repeat(40) + "1\n";
+    read(reader.notices(notices::add), row);
+    assertThat(notices).singleElement().asString().contains("more channels (41)", "transpose");
+    assertThatThrownBy(() -> read(reader.width(1), row)).hasMessageContaining("transpose");
+  }
+
+  @Test
+  void anUnnamedTimeColumnOnALivePipeIsLeftOutOrPointedOut() {
+    List<String> rows = IntStream.range(0, 40).mapToObj(t -> t + " " + t % 3 + ".5\n").toList();
+    List<String> notices = new ArrayList<>();
+    drain(reader.notices(notices::add).open(livePipe(new ArrayDeque<>(rows)), "pipe"));
+    assertThat(notices).singleElement().asString().contains("rises evenly");
+    assertThat(firstChannel(drain(reader.width(1).open(livePipe(new ArrayDeque<>(rows)), "pipe"))))
+        .startsWith(0.5, 1.5, 2.5, 0.5);
   }
 
   @Test
@@ -177,20 +202,7 @@ class TableReadingTest {
   @Test
   void aLivePipeGivesEachSampleBeforeTheNextArrives() {
     Deque<String> writes = new ArrayDeque<>(List.of("y\r\n", "1\r\n", "2.5\r", "\n3\n"));
-    InputStream pipe =
-        new InputStream() {
-          @Override
-          public int read() {
-            throw new UnsupportedOperationException();
-          }
-
-          @Override
-          public int read(byte[] target, int offset, int length) {
-            byte[] bytes = writes.remove().getBytes(UTF_8);
-            System.arraycopy(bytes, 0, target, offset, bytes.length);
-            return bytes.length;
-          }
-        };
+    InputStream pipe = livePipe(writes);
     List<Integer> waits = new ArrayList<>();
     SignalSource source = reader.beforeWaiting(() -> waits.add(writes.size())).open(pipe, "pipe");
     double[] sample = new double[1];
@@ -200,5 +212,25 @@ class TableReadingTest {
     }
     assertThat(sample).containsExactly(3);
     assertThat(waits).containsExactly(4, 3, 2, 1);
+  }
+
+  /** Has nothing ready until it is asked, and then gives one write. */
+  private static InputStream livePipe(Deque<String> writes) {
+    return new InputStream() {
+      @Override
+      public int read() {
+        throw new UnsupportedOperationException();
+      }
+
+      @Override
+      public int read(byte[] target, int offset, int length) {
+        if (writes.isEmpty()) {
+          return -1;
+        }
+        byte[] bytes = writes.remove().getBytes(UTF_8);
+        System.arraycopy(bytes, 0, target, offset, bytes.length);
+        return bytes.length;
+      }
+    };
   }
 }
