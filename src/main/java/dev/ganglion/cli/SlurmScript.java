@@ -91,7 +91,7 @@ final class SlurmScript {
   private String merge() {
     List<String> words = options(this::ranks);
     words.add(0, "--results=" + results);
-    return "ganglion merge " + line(words) + " -- " + shardFile("*");
+    return "ganglion merge " + line(words) + " " + shardFile("*");
   }
 
   private boolean ranks(OptionSpec option) {
@@ -99,7 +99,8 @@ final class SlurmScript {
   }
 
   private String shardFile(String number) {
-    return quoted(RankingOptions.beside(results, "-").toString()) + number + "of" + jobs + ".jsonl";
+    String start = RankingOptions.beside(results, "-").toString();
+    return quoted(start.startsWith("-") ? "./" + start : start) + number + "of" + jobs + ".jsonl";
   }
 
   private List<String> options(Predicate<OptionSpec> wanted) {
