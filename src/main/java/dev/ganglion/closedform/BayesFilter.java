@@ -6,9 +6,7 @@ import java.util.Arrays;
 
 /** The forward algorithm over pairs of a state and its age, for a signal's true model. */
 final class BayesFilter implements ClosedForm {
-  // Nothing is ever ruled out entirely. That keeps the filter alive on a sample that its model
-  // cannot explain, and keeps the arithmetic clear of slow subnormal numbers.
-  private static final double LEAST_MASS = 1e-100;
+  /** Keeps a likelihood clear of zero, and of slow subnormal numbers. */
   private static final double MOST_COST = 200;
 
   private final double[][] w;
@@ -16,8 +14,7 @@ final class BayesFilter implements ClosedForm {
   private final double twiceVariance;
   private final double hazard;
 
-  /** For each state, a ring of the chances of the ages at which it cannot end yet. */
-  private final double[][] young;
+  private final AgeQueue[] young;
 
   /** For each state, the chance that it has lasted its minimum. */
   private final double[] mature;
@@ -26,7 +23,6 @@ final class BayesFilter implements ClosedForm {
   private final double[] cost;
   private final double[] mass;
   private double total = 1;
-  private int oldest;
   private boolean started;
 
   BayesFilter(double[][] trueWeights, double noise, Dwell dwell) {
@@ -37,7 +33,8 @@ final class BayesFilter implements ClosedForm {
     lags = new Lags(Vectors.longest(w), 1);
     twiceVariance = 2 * noise * noise;
     hazard = dwell.hazard();
-    young = new double[w.length][dwell.minimum() - 1];
+    young = new AgeQueue[w.length];
+    Arrays.setAll(young, k -> new AgeQueue(dwell.minimum() - 1));
     mature = new double[w.length];
     entering = new double[w.length];
     cost = new double[w.length];
@@ -59,7 +56,8 @@ final class BayesFilter implements ClosedForm {
     total = 0;
     for (int k = 0; k < w.length; k++) {
       double likelihood = cost[k] == least ? 1 : Math.exp(-Math.min(cost[k] - least, MOST_COST));
-      mass[k] = weigh(k, likelihood * normaliser);
+      mature[k] = mature[k] * likelihood * normaliser + AgeQueue.LEAST_MASS;
+      mass[k] = mature[k] + young[k].scale(likelihood * normaliser);
       total += mass[k];
     }
   }
@@ -72,25 +70,9 @@ final class BayesFilter implements ClosedForm {
         entering[to] += to == from ? 0 : hazard * mature[from] / (w.length - 1);
       }
     }
-    int ages = young[0].length;
     for (int k = 0; k < w.length; k++) {
-      mature[k] = (1 - hazard) * mature[k] + (ages == 0 ? entering[k] : young[k][oldest]);
-      if (ages > 0) {
-        young[k][oldest] = entering[k];
-      }
+      mature[k] = (1 - hazard) * mature[k] + young[k].advance(entering[k]);
     }
-    oldest = oldest + 1 >= ages ? 0 : oldest + 1;
-  }
-
-  private double weigh(int state, double factor) {
-    mature[state] = mature[state] * factor + LEAST_MASS;
-    double sum = mature[state];
-    double[] ages = young[state];
-    for (int i = 0; i < ages.length; i++) {
-      ages[i] = ages[i] * factor + LEAST_MASS;
-      sum += ages[i];
-    }
-    return sum;
   }
 
   @Override

@@ -2,24 +2,26 @@ package dev.ganglion.closedform;
 
 /**
  * A rolling cepstral norm. Old columns of the Hankel matrix fade by {@code γ = 1 - rate} a step,
- * and only the triangular factors of its LQ decomposition are kept.
+ * and only the triangular factors of its LQ decomposition are kept. They are updated by Givens
+ * rotations in Gentleman's form, which takes no square roots.
  */
 final class CepstralNorm {
   private final int order;
-  private final double gamma;
-  private final double columnWeight;
+  private final double fading;
   private final double[] recent;
   private final double[] column;
 
-  /** The factors of the whole matrix and of its future half, one array a column. */
+  /**
+   * The factors of the whole matrix and of its future half, one array a column. The diagonal is
+   * stored squared, and the entries below it divided by it.
+   */
   private final double[][] whole;
 
   private final double[][] future;
 
   CepstralNorm(int order, double rate) {
     this.order = order;
-    gamma = 1 - rate;
-    columnWeight = Math.sqrt(1 - gamma * gamma);
+    fading = (1 - rate) * (1 - rate);
     recent = new double[2 * order];
     column = new double[2 * order];
     whole = identity(2 * order);
@@ -30,12 +32,12 @@ final class CepstralNorm {
     for (int i = 1; i < recent.length; i++) {
       recent[i - 1] = recent[i];
     }
-    recent[recent.length - 1] = columnWeight * value;
+    recent[recent.length - 1] = value;
     append(whole, 0);
     append(future, order);
   }
 
-  /** The exponential of half the squared norm: it ranks the same and needs no logarithm. */
+  /** The exponential of the squared norm: it ranks the same and needs no logarithm. */
   double ratio() {
     double ratio = 1;
     for (int j = 0; j < order; j++) {
@@ -50,19 +52,21 @@ final class CepstralNorm {
     for (int i = 0; i < size; i++) {
       column[i] = recent[offset + i];
     }
+    double weight = 1 - fading;
     for (int j = 0; j < size; j++) {
       double[] target = factor[j];
-      double diagonal = gamma * target[j];
+      double value = column[j];
+      double faded = fading * target[j];
       // The floor keeps a long silence from making the rotation 0 / 0.
-      double length = Math.sqrt(diagonal * diagonal + column[j] * column[j] + Double.MIN_NORMAL);
-      double inverse = 1 / length;
-      double cos = diagonal * inverse;
-      double sin = column[j] * inverse;
-      target[j] = length;
+      target[j] = faded + weight * value * value + Double.MIN_NORMAL;
+      double inverse = 1 / target[j];
+      double cos = faded * inverse;
+      double sin = weight * value * inverse;
+      weight *= cos;
       for (int i = j + 1; i < size; i++) {
-        double faded = gamma * target[i];
-        target[i] = cos * faded + sin * column[i];
-        column[i] = cos * column[i] - sin * faded;
+        double old = target[i];
+        target[i] = cos * old + sin * column[i];
+        column[i] -= value * old;
       }
     }
   }

@@ -35,7 +35,7 @@ final class CepstralOracle implements ClosedForm {
 
   @Override
   public double output(int index) {
-    return 2 * Math.log(norms[index].ratio());
+    return Math.log(norms[index].ratio());
   }
 
   @Override

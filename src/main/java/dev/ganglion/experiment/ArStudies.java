@@ -85,7 +85,7 @@ public final class ArStudies {
   public static Reproduction table1(Batch batch) {
     List<Method> methods = new ArrayList<>();
     LEARNERS.forEach(name -> methods.add(Method.shipped(name, batch)));
-    methods.add(Method.knowingWeights("biowta-oracle", Circuit.shipped("biowta"), batch));
+    methods.add(Method.knowingWeights("biowta-oracle", Circuit.shipped("biowta")));
     methods.add(Method.CEPSTRAL);
     methods.add(Method.BAYES);
     Findings findings = new Findings(List.of(run(batch, methods)), PUBLISHED);
@@ -156,7 +156,7 @@ public final class ArStudies {
     String oracle = "biowta-plain-oracle";
     List<Method> methods =
         List.of(
-            Method.knowingWeights(oracle, Circuit.shipped("biowta-plain"), batch),
+            Method.knowingWeights(oracle, Circuit.shipped("biowta-plain")),
             Method.shipped("biowta-plain", batch),
             Method.shipped("biowta", batch),
             Method.BAYES);

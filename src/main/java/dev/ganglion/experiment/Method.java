@@ -46,24 +46,30 @@ record Method(String name, Function<Problem, Segmenter> start) {
       Circuit circuit,
       Batch batch,
       Function<Problem, Map<String, double[][]>> initial) {
+    return circuit(name, circuit, batch.closedForm(), initial);
+  }
+
+  /** BioWTA when it is given the true weights. Like the other baselines, it is not simulated. */
+  static Method knowingWeights(String name, Circuit circuit) {
+    return circuit(
+        name, circuit.with("rate", 0), true, problem -> Map.of("w", problem.trueWeights()));
+  }
+
+  private static Method circuit(
+      String name,
+      Circuit circuit,
+      boolean closedForm,
+      Function<Problem, Map<String, double[][]>> initial) {
     // A closed form needs the simulator only to draw the same initial weights.
     Simulator simulator =
-        Simulator.of(circuit, batch.closedForm() ? Backend.INTERPRETED : Backend.COMPILED);
+        Simulator.of(circuit, closedForm ? Backend.INTERPRETED : Backend.COMPILED);
     return new Method(
         name,
         problem -> {
           Simulation simulation = simulator.start(problem.seed());
           initial.apply(problem).forEach(simulation::setWeights);
-          return batch.closedForm()
-              ? closedForm(circuit, simulation)
-              : simulated(circuit, simulation);
+          return closedForm ? closedForm(circuit, simulation) : simulated(circuit, simulation);
         });
-  }
-
-  /** A BioWTA circuit that is given the true weights and does not learn. */
-  static Method knowingWeights(String name, Circuit circuit, Batch batch) {
-    return circuit(
-        name, circuit.with("rate", 0), batch, problem -> Map.of("w", problem.trueWeights()));
   }
 
   private static Method oracle(String name, Function<Problem, ClosedForm> create) {

@@ -35,7 +35,7 @@ class OraclesTest {
         logGram(hankel, 0, order)
             + logGram(hankel, order, 2 * order)
             - logGram(hankel, 0, 2 * order);
-    assertThat(2 * Math.log(norm.ratio())).isCloseTo(batch, within(1e-10));
+    assertThat(Math.log(norm.ratio())).isCloseTo(batch, within(1e-10));
   }
 
   @ParameterizedTest
@@ -52,6 +52,23 @@ class OraclesTest {
     }
     for (int k = 0; k < mass.length; k++) {
       assertThat(filter.output(k)).isCloseTo(mass[k] / Arrays.stream(mass).sum(), within(1e-12));
+    }
+  }
+
+  @Test
+  void theQueueOfAgesEqualsAPlainArrayUnderExtremeFactors() {
+    Random random = new Random(1);
+    AgeQueue queue = new AgeQueue(7);
+    double[] plain = new double[7];
+    for (int t = 0; t < 500; t++) {
+      double entering = random.nextDouble();
+      double leaving = plain[t % 7];
+      plain[t % 7] = entering;
+      assertThat(queue.advance(entering)).isCloseTo(leaving, within(1e-12 * leaving + 1e-40));
+      double factor = Math.pow(10, random.nextDouble(-40, 8));
+      Arrays.setAll(plain, age -> plain[age] * factor);
+      double sum = Arrays.stream(plain).sum();
+      assertThat(queue.scale(factor)).isCloseTo(sum, within(1e-12 * sum));
     }
   }
 
