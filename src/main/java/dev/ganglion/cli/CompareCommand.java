@@ -88,7 +88,7 @@ final class CompareCommand implements Callable<Integer> {
       outputs.commit();
       ComparisonSummary summary = new ComparisonSummary(run, comparison);
       if (json) {
-        terminal.out().println(summary.json());
+        terminal.out().println(JsonValues.text(summary.json()));
       } else {
         summary.print(printsRows ? terminal.err() : terminal.out());
       }

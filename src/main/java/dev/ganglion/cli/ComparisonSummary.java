@@ -1,6 +1,5 @@
 package dev.ganglion.cli;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.engine.Simulation.Settling;
 import dev.ganglion.experiment.Comparison;
@@ -22,12 +21,7 @@ record ComparisonSummary(Run run, Comparison comparison) {
     comparison.labelAgreement().ifPresent(fraction -> json.put("labelAgreement", fraction));
     json.putNull("firstMismatch");
     comparison.firstMismatch().ifPresent(first -> json.set("firstMismatch", json(first)));
-    ArrayNode blocks = json.putArray("settling");
-    for (Settling settling : run.simulation().settling()) {
-      ObjectNode block = blocks.addObject();
-      settling.block().populations().forEach(block.putArray("populations")::add);
-      block.put("meanIterations", mean(settling)).put("mostIterations", settling.most());
-    }
+    RunSummary.addSettling(json.putArray("settling"), run.simulation());
     run.scorer().ifPresent(scorer -> json.set("score", JsonValues.of(scorer.score())));
     return json;
   }

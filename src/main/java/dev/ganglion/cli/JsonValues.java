@@ -1,11 +1,17 @@
 package dev.ganglion.cli;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.metrics.Curve;
 import dev.ganglion.signal.Arma;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +57,19 @@ final class JsonValues {
       }
     }
     return json;
+  }
+
+  /** Like {@code toString}, which would first spend a tenth of a second on an object mapper. */
+  static String text(JsonNode json) {
+    StringWriter text = new StringWriter();
+    try (JsonParser tokens = json.traverse();
+        JsonGenerator generator = new JsonFactory().createGenerator(text)) {
+      tokens.nextToken();
+      generator.copyCurrentStructure(tokens);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return text.toString();
   }
 
   private static ArrayNode roots(List<Arma.Root> roots) {

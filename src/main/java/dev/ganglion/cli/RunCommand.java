@@ -166,7 +166,7 @@ final class RunCommand implements Runnable {
 
   private void summarise(JsonNode summary, Terminal terminal, Outputs outputs) {
     if (json) {
-      terminal.out().println(summary);
+      terminal.out().println(JsonValues.text(summary));
     } else {
       RunText.print(summary, outputs.usesStandardOutput() ? terminal.err() : terminal.out());
     }

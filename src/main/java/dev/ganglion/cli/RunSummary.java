@@ -45,7 +45,7 @@ final class RunSummary {
             });
     simulation.spikeCounts().forEach(json.putObject("spikes")::put);
     json.set("rates", JsonValues.of(run.firingRates()));
-    addSettling(json.putArray("settle"), simulation);
+    addSettling(json.putArray("settling"), simulation);
     if (run.circuit().predictors().isPresent()) {
       json.set("models", JsonValues.of(run.models()));
     }
@@ -73,12 +73,12 @@ final class RunSummary {
     IntStream.of(scorer.lastFifth().assignment()).forEach(json.putArray("assignment")::add);
   }
 
-  private static void addSettling(ArrayNode json, Simulation simulation) {
+  static void addSettling(ArrayNode json, Simulation simulation) {
     for (Simulation.Settling work : simulation.settling()) {
       ObjectNode block = json.addObject();
       work.block().populations().forEach(block.putArray("populations")::add);
       block.set("meanIterations", JsonValues.of((double) work.iterations() / simulation.steps()));
-      block.put("maxIterations", work.most());
+      block.put("mostIterations", work.most());
     }
   }
 

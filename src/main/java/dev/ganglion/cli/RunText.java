@@ -100,13 +100,13 @@ final class RunText {
           spikes.getValue().asLong(),
           rate.isNumber() ? ", " + number(rate.asDouble()) + " Hz a neuron (dt taken as ms)" : "");
     }
-    for (JsonNode block : summary.path("settle")) {
+    for (JsonNode block : summary.path("settling")) {
       add(
           "settling",
           "%s: %.1f iterations a step, at most %d",
           list(block.path("populations"), ", ", JsonNode::asText),
           block.path("meanIterations").asDouble(),
-          block.path("maxIterations").asInt());
+          block.path("mostIterations").asInt());
     }
   }
 
