@@ -15,6 +15,7 @@ final class Autocorrelation implements ClosedForm {
   private final double rate;
   private final double lateralRate;
   private final double correlationRate;
+  private final double gainFloor;
   private final boolean delayedVariance;
   private final @Nullable LinearSolverDense<DMatrixRMaj> solver;
   private final double[][] w;
@@ -30,6 +31,7 @@ final class Autocorrelation implements ClosedForm {
     lateralRate = rate / settings.number("tau", 0.5);
     correlationRate = settings.number("correlationRate");
     delayedVariance = settings.whole("varianceDelay", 0, 0, 1) == 1;
+    gainFloor = settings.number("gainFloor", 0);
     w = settings.weights("w");
     int models = w.length;
     m = settings.weights("lateral", models, models, 0);
@@ -62,6 +64,7 @@ final class Autocorrelation implements ClosedForm {
     for (int k = 0; k < z.length; k++) {
       approach(w[k], z[k], mu, rate);
       approach(m[k], z[k], z, lateralRate);
+      m[k][k] = Math.max(m[k][k], gainFloor);
     }
   }
 
