@@ -18,20 +18,21 @@ final class ProgressOptions {
   private static final long UPDATE_NANOSECONDS = 500_000_000;
   private static final long UNKNOWN_TOTAL = -1;
 
-  @Option(
-      names = "--progress",
-      negatable = true,
-      description = "Show a progress bar (default: on a terminal).")
-  @Nullable Boolean wanted;
+  // Not one negatable option: picocli's annotation processor refuses a nullable one.
+  @Option(names = "--progress", description = "Show a progress bar (default: on a terminal).")
+  boolean wanted;
+
+  @Option(names = "--no-progress", description = "Show none.")
+  boolean unwanted;
 
   boolean isShown() {
-    return wanted != null ? wanted : isTerminal();
+    return !unwanted && (wanted || isTerminal());
   }
 
   /** Executes a run. Unless asked for, no bar is drawn among rows on standard output. */
   void execute(Run run, Terminal terminal, boolean printsRows) {
     try (Bar bar = new Bar(terminal.err(), "steps")) {
-      if (isShown() && (wanted != null || !printsRows)) {
+      if (isShown() && (wanted || !printsRows)) {
         long total = run.feed().length().orElse(UNKNOWN_TOTAL);
         run.observe(new Metronome(UPDATE_NANOSECONDS, () -> bar.update(run.stepsTaken(), total)));
       }
