@@ -75,7 +75,7 @@ final class CompareCommand implements Callable<Integer> {
                   engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed()),
                   tolerance,
                   terminal::notice);
-      report.attach(run, outputs).ifPresent(page -> page.compare(comparison));
+      report.attach(run, outputs, spec).ifPresent(page -> page.compare(comparison));
       if (json) {
         outputs.claim("--json", Path.of("-"));
       }

@@ -53,7 +53,7 @@ final class MergeCommand implements Callable<Integer> {
             log.missing()
                 + " trial(s) are missing: a shard is unfinished, or its file was left out");
       }
-      return ranking.finish(log, winner, outputs, terminal);
+      return ranking.finish(log, winner, outputs, spec);
     }
   }
 }

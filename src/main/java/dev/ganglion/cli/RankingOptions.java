@@ -8,6 +8,7 @@ import dev.ganglion.experiment.SweepLog;
 import dev.ganglion.experiment.SweepResult;
 import dev.ganglion.experiment.SweepResult.Ranking;
 import dev.ganglion.experiment.SweepResult.Trial;
+import dev.ganglion.report.SweepReport;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -16,6 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** The options that say how the trials of a sweep are ranked and shown. */
@@ -50,6 +53,8 @@ final class RankingOptions {
   @Option(names = "--json", description = "Print all trials, best first, as one JSON object.")
   boolean json;
 
+  @Mixin ReportOption report;
+
   /** A name like that of the results file, with another ending in place of ".jsonl". */
   static Path beside(Path results, String ending) {
     return Path.of(results.toString().replaceFirst("\\.jsonl?$", "") + ending);
@@ -71,10 +76,14 @@ final class RankingOptions {
     if (winner != null) {
       outputs.claim("--out", winner);
     }
+    if (report.file != null) {
+      outputs.claim("--report", report.file);
+    }
   }
 
   /** Shows the ranking, writes the winner, and returns the exit code. */
-  int finish(SweepLog log, @Nullable Path winner, Outputs outputs, Terminal terminal) {
+  int finish(SweepLog log, @Nullable Path winner, Outputs outputs, CommandSpec spec) {
+    Terminal terminal = Terminal.of(spec);
     SweepResult result = log.ranked(ranking, threshold);
     if (json) {
       terminal.out().println(json(result, log.runs()));
@@ -82,6 +91,12 @@ final class RankingOptions {
       print(result, log.runs(), outputs.usesStandardOutput() ? terminal.err() : terminal.out());
     }
     log.firstError().ifPresent(error -> terminal.notice("the first failed run was in " + error));
+    if (report.file != null) {
+      try (OutputFile file = openLate(report.file, terminal)) {
+        file.write(SweepReport.html(result, ReportOption.invocation(spec)));
+        file.commit();
+      }
+    }
     if (result.trials().isEmpty()) {
       return Main.DONE;
     }
@@ -90,15 +105,18 @@ final class RankingOptions {
       return Main.FAILED;
     }
     if (winner != null) {
-      // Opened only now, so that a killed sweep leaves no draft behind.
-      try (OutputFile file =
-          Outputs.isStandardOutput(winner) ? terminal.newOutput() : OutputFile.create(winner)) {
+      try (OutputFile file = openLate(winner, terminal)) {
         file.print(log.circuit(result.trials().get(0)).toJson());
         file.commit();
         terminal.notice("wrote the winning circuit to " + file);
       }
     }
     return Main.DONE;
+  }
+
+  /** Outputs are opened only at the end, so that a killed sweep leaves no draft behind. */
+  private static OutputFile openLate(Path path, Terminal terminal) {
+    return Outputs.isStandardOutput(path) ? terminal.newOutput() : OutputFile.create(path);
   }
 
   private void print(SweepResult result, int runs, PrintWriter to) {

@@ -6,16 +6,13 @@ import dev.ganglion.report.Invocation;
 import dev.ganglion.report.RunReport;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** The option that asks for an HTML report. */
 final class ReportOption {
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec spec;
-
   @Option(
       names = "--report",
       paramLabel = "FILE",
@@ -30,12 +27,15 @@ final class ReportOption {
   }
 
   /** Lets a report watch a run that has not started, if one is asked for. */
-  Optional<RunReport> attach(Run run, Outputs outputs) {
-    return open(outputs).map(page -> new RunReport(run, invocation(), page::write));
+  Optional<RunReport> attach(Run run, Outputs outputs, CommandSpec spec) {
+    return open(outputs).map(page -> new RunReport(run, invocation(spec), page::write));
   }
 
-  Invocation invocation() {
+  static Invocation invocation(CommandSpec spec) {
     return new Invocation(
-        Main.version(), spec.root().commandLine().getParseResult().originalArgs());
+        Main.version(),
+        spec.root().commandLine().getParseResult().originalArgs().stream()
+            .map(SlurmScript::quoted)
+            .collect(Collectors.joining(" ", "ganglion ", "")));
   }
 }

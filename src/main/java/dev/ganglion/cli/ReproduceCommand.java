@@ -131,7 +131,8 @@ final class ReproduceCommand implements Runnable {
       if (data != null) {
         data.print(ReproductionOutput.json(result, batch, true) + "\n");
       }
-      page.ifPresent(file -> file.write(ReproductionReport.html(result, report.invocation())));
+      page.ifPresent(
+          file -> file.write(ReproductionReport.html(result, ReportOption.invocation(spec))));
       outputs.commit();
       if (json) {
         terminal.out().println(ReproductionOutput.json(result, batch, false));

@@ -101,7 +101,7 @@ final class RunCommand implements Runnable {
   }
 
   private void attachReport(Run run, Outputs outputs) {
-    Optional<RunReport> page = report.attach(run, outputs);
+    Optional<RunReport> page = report.attach(run, outputs, spec);
     records.attachTrace(run, outputs, page.isPresent());
     if (page.isPresent() && records.traceStep != null) {
       page.get().trace(records.traceStep, !checkpoints.freeze);

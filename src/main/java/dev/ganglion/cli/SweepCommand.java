@@ -133,7 +133,7 @@ final class SweepCommand implements Callable<Integer> {
         return Main.DONE;
       }
       SweepLog log = sweep.run(part, file, terminal::notice);
-      return ranking.finish(log, winner, outputs, terminal);
+      return ranking.finish(log, winner, outputs, spec);
     }
   }
 
