@@ -2,7 +2,7 @@ package dev.ganglion.report;
 
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
-import dev.ganglion.report.Explanation.Line;
+import dev.ganglion.report.Equations.Line;
 import dev.ganglion.report.Explanation.Part;
 import java.util.List;
 

@@ -40,7 +40,7 @@ final class ComparisonSection {
     recording.add(
         Recording.Role.DIFFERENCE,
         difference
-            .remark("none is drawn at " + Text.number(LEAST, 1))
+            .remark("0 is drawn at " + Text.number(LEAST, 1))
             .level(Mark.dashed(Palette.RED).named("tolerance"), position(comparison.tolerance())));
   }
 

@@ -11,7 +11,7 @@ import java.util.List;
 /** A drawing of a circuit: its neuron kinds, links, delays and settle blocks, with a legend. */
 public final class Diagram {
   /** Beyond this width, text would be too small on a screen or a slide. */
-  private static final double WIDEST = 1400;
+  private static final double WIDEST = 1520;
 
   private static final double NARROWEST = 460;
   private static final double MARGIN = 16;

@@ -44,7 +44,7 @@ final class FiringRates implements Track {
   @Override
   public ObjectNode json(long firstStep) {
     Double dt = simulation.circuit().parameters().get("dt");
-    double unit = dt == null ? 1 : 1000 / dt;
+    double unit = dt == null ? 1 : 1000 / dt; // As in the summary, dt is taken as milliseconds.
     List<Mark> marks = new ArrayList<>();
     List<double[]> lines = new ArrayList<>();
     for (Population population : populations) {
@@ -55,7 +55,7 @@ final class FiringRates implements Track {
               .mapToDouble(k -> factor * (count(k, population) - count(k - 1, population)))
               .toArray());
     }
-    Axis axis = Axis.linear(dt == null ? "spikes a step" : "Hz, if dt is in ms").between(0, 0);
+    Axis axis = Axis.linear(dt == null ? "spikes a step" : "rate (Hz)").between(0, 0);
     return Lines.known("Firing rate", axis, marks, firstStep + stride / 2, stride, lines)
         .put("remark", "mean over neurons, in bins of " + Text.count(stride, "step"));
   }

@@ -70,7 +70,7 @@ record Graph(String name, List<Node> nodes, List<Link> links, List<Block> blocks
         .plasticity()
         .ifPresent(p -> notes.add(p.rule().equals("formula") ? "own rule" : p.rule()));
     if (isDelayed) {
-      notes.add("delay " + Explanation.delay(group).replace(" to ", "–"));
+      notes.add("delay " + Equations.delays(group, "–"));
     }
     if (group.effect() == Synapses.Effect.MAX) {
       notes.add("maximum");

@@ -174,7 +174,7 @@ final class Layout {
               .mapToDouble(segment -> Math.abs(segment.end() - segment.start()))
               .max()
               .orElse(0);
-      position = ends[k] + Math.min(12 + 0.25 * steepest, 60);
+      position = ends[k] + Math.min((downwards ? 12 : 18) + 0.25 * steepest, 60);
     }
   }
 

@@ -31,6 +31,7 @@ final class Legend {
     if (!graph.blocks().isEmpty()) {
       add("settle block", Shapes.frame(SYMBOL));
     }
+    x = width; // The links start a row of their own.
     for (Influence influence : influences(graph)) {
       String line = Shapes.line(LINE, false, new Stroke(influence, false, false));
       add(influence.label, line + Shapes.head(LINE, false, influence));

@@ -43,6 +43,12 @@ final class Lines implements Track {
     return this;
   }
 
+  /** Puts these marks in the key, in place of the lines' own. */
+  Lines keys(List<Mark> marks) {
+    heading.putArray("keys").addAll(marks.stream().map(Mark::json).toList());
+    return this;
+  }
+
   /** Adds a horizontal line. */
   Lines level(Mark mark, double position) {
     heading.set("level", mark.json().put("value", position));

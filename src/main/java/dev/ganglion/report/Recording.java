@@ -39,7 +39,7 @@ final class Recording {
     SIGNAL(Width.FULL, 110, true),
     STATES(Width.FULL, 30, true),
     OUTPUT(Width.FULL, 90, true),
-    DIFFERENCE(Width.FULL, 130, false),
+    DIFFERENCE(Width.FULL, 130, true),
     SCORE(Width.FULL, 130, false),
     SPIKES(Width.FULL, 300, false),
     RATES(Width.FULL, 130, false),
@@ -106,7 +106,10 @@ final class Recording {
   }
 
   private void addSignal() {
-    List<String> channels = run.feed().channels();
+    List<String> channels =
+        run.feed().channels().stream()
+            .map(name -> name.matches("\\d+") ? "channel " + name : name)
+            .toList();
     int shown = Math.min(channels.size(), MOST_CHANNELS);
     if (shown > 0) {
       List<Mark> marks =
@@ -144,6 +147,7 @@ final class Recording {
     }
   }
 
+  /** Some evenly spread weights. Those onto one neuron share its colour, if it has its own. */
   private void addWeights(Synapses group) {
     Probe weights = run.simulation().weightProbe(group.name());
     int shown = Math.min(weights.size(), Palette.SIZE);
@@ -152,14 +156,30 @@ final class Recording {
     }
     int[] indices =
         IntStream.range(0, shown).map(k -> (int) ((long) k * weights.size() / shown)).toArray();
+    List<Mark> marks = marks(shown, k -> weights.name(indices[k]));
+    List<Mark> keys = marks;
+    Population target = circuit.population(group.to().population());
+    if (target.size() > 1 && target.size() < shown) {
+      marks =
+          IntStream.of(indices)
+              .mapToObj(weights::name)
+              .map(name -> Mark.line(Palette.of(receiver(name))).named(name))
+              .toList();
+      keys = marks(target.size(), k -> "onto " + target.name() + "[" + k + "]");
+    }
     Lines lines =
         new Lines(
             "Weights " + group.name(),
             Axis.linear("weight"),
-            marks(shown, k -> weights.name(indices[k])),
+            marks,
             overviewOfLine * shown,
             k -> weights.get(indices[k]));
-    add(Role.WEIGHTS, lines.remark(part(shown, weights.size(), "synapse")));
+    add(Role.WEIGHTS, lines.keys(keys).remark(part(shown, weights.size(), "synapse")));
+  }
+
+  /** A probe calls a synapse {@code w[receiver][sender]}. */
+  private static int receiver(String synapse) {
+    return Integer.parseInt(synapse.replaceFirst("(?s).*\\[(\\d+)]\\[\\d+]$", "$1"));
   }
 
   private void addActivity(Population population) {
@@ -262,7 +282,7 @@ final class Recording {
       return json.put("label", "time (s)").put("step", 1 / rate.getAsDouble());
     }
     return dt != null
-        ? json.put("label", "time (in the unit of dt)").put("step", dt)
+        ? json.put("label", "time (ms)").put("step", dt)
         : json.put("label", "step").put("step", 1);
   }
 

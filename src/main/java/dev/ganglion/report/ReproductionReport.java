@@ -24,7 +24,10 @@ public final class ReproductionReport {
 
   private ReproductionReport(Reproduction result, Invocation invocation) {
     this.result = result;
-    runs = new Runs(result.groups().stream().flatMap(group -> group.cases().stream()).toList());
+    List<Case> cases = result.groups().stream().flatMap(group -> group.cases().stream()).toList();
+    runs =
+        new Runs(
+            cases, result.name().equals("weights") ? ReproductionReport::fidelity : Outcome::score);
     List<Page.Fact> facts =
         result.findings().stream()
             .filter(finding -> finding.measure().equals("mean"))
@@ -127,6 +130,10 @@ public final class ReproductionReport {
     }
   }
 
+  private static double fidelity(Outcome run) {
+    return run.diverged() ? Double.NEGATIVE_INFINITY : -run.weightError();
+  }
+
   /** A true model takes the colour of the learned one that lies nearer, if there are two. */
   private static Figure poles(String title, Case signal, String method) {
     Outcome outcome = signal.outcome(method);
@@ -186,7 +193,7 @@ public final class ReproductionReport {
     byGroup("Every pair of vowels", "pair of vowels");
     for (Group pair : result.groups()) {
       if (pair.name().equals("ao")) {
-        Runs example = new Runs(pair.cases());
+        Runs example = new Runs(pair.cases(), Outcome::score);
         List<Figure> figures = new ArrayList<>();
         for (String method : example.methods()) {
           figures.add(

@@ -179,6 +179,9 @@ public final class RunReport {
       coefficients.add(Mark.line(Palette.of(k)).named("model " + k), byLag(learned.get(k)));
       coefficients.add(Mark.crosses(Palette.of(k)), byLag(learned.get(k)));
     }
+    if (!truth.isEmpty()) {
+      coefficients.key(Mark.rings(Palette.INK).named("true"));
+    }
     page.section("What it learned")
         .figures(
             List.of(

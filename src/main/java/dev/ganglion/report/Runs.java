@@ -21,12 +21,14 @@ final class Runs {
   private final Case good;
   private final Case poor;
 
-  Runs(List<Case> cases) {
+  Runs(List<Case> cases, ToDoubleFunction<Outcome> merit) {
     this.cases = cases;
     String first = methods().get(0);
     List<Case> ranked =
-        cases.stream().sorted(Comparator.comparingDouble(c -> c.outcome(first).score())).toList();
-    good = ranked.get(ranked.size() * 3 / 4);
+        cases.stream()
+            .sorted(Comparator.comparingDouble(c -> merit.applyAsDouble(c.outcome(first))))
+            .toList();
+    good = ranked.get(ranked.size() * 9 / 10);
     poor = ranked.get(ranked.size() / 10);
   }
 

@@ -27,7 +27,7 @@ final class Shapes {
 
   static Size size(Node node) {
     double name = SKETCH_ROOM + width(node.label(), NAME_SIZE) * 1.1;
-    return new Size(Math.max(name, width(node.detail(), NOTE_SIZE)) + 20, 50);
+    return new Size(Math.max(name, width(node.detail(), NOTE_SIZE)) + 20, node.isMany() ? 54 : 50);
   }
 
   static Size size(Link link) {
@@ -55,11 +55,13 @@ final class Shapes {
 
   static String population(Node node, Box box) {
     double x = box.x() + box.width() / 2;
-    double y = box.y() + box.height() / 2;
+    double peek = node.isMany() ? 4 : 0; // Several neurons are a stack of cards.
+    Box front = new Box(box.x(), box.y() + peek, box.width(), box.height() - peek);
+    double y = front.y() + front.height() / 2;
     double left = x - (SKETCH_ROOM + width(node.label(), NAME_SIZE) * 1.05) / 2;
-    Box behind = new Box(box.x() + 4, box.y() - 4, box.width() - 8, box.height());
+    Box behind = new Box(box.x() + 4, box.y(), box.width() - 8, box.height());
     return (node.isMany() ? rectangle(behind, 8, node.kind().fill, GREY, 1) : "")
-        + body(node.kind().fill, box, node.isOutput())
+        + body(node.kind().fill, front, node.isOutput())
         + sketch(node.kind(), left, y - 14)
         + text(node.label(), left + SKETCH_ROOM, y - 2, NAME_SIZE, " font-weight=\"bold\"")
         + note(node.detail(), x, y + 16);

@@ -3,9 +3,11 @@ package dev.ganglion.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.experiment.Run;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The ribbons of inferred and true states. A true state has the colour of its matched label. */
@@ -22,17 +24,18 @@ final class States implements Track {
     truth = run.scorer().isPresent() ? new Ribbon(CAPACITY) : null;
   }
 
-  /** The number of each true state's colour: that of its label, or else one that no label has. */
+  /** The number of each true state's colour: that of its label, or else the first that is left. */
   static IntUnaryOperator colours(Run run) {
     int[] labels = run.scorer().map(scorer -> scorer.lastFifth().assignment()).orElse(new int[0]);
-    IntUnaryOperator matched = state -> state < labels.length ? labels[state] : -1;
-    return state -> {
-      int spare = run.states();
-      for (int earlier = 0; earlier < state; earlier++) {
-        spare += matched.applyAsInt(earlier) < 0 ? 1 : 0;
-      }
-      return matched.applyAsInt(state) < 0 ? spare : matched.applyAsInt(state);
-    };
+    BitSet taken = new BitSet();
+    IntStream.of(labels).filter(label -> label >= 0).forEach(taken::set);
+    int[] colours = new int[Ribbon.OTHER + 1];
+    for (int state = 0; state < colours.length; state++) {
+      boolean matched = state < labels.length && labels[state] >= 0;
+      colours[state] = matched ? labels[state] : taken.nextClearBit(0);
+      taken.set(colours[state]);
+    }
+    return state -> colours[state];
   }
 
   @Override

@@ -2,13 +2,20 @@ package dev.ganglion.report;
 
 import dev.ganglion.report.Cell.Segment;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 
 /** The third step of a layout: moves ordered cells across the flow until lines run straight. */
 final class Straightening {
   private static final double PORT_SPACING = 14;
+  private static final double SLACK = 7;
   private static final int SWEEPS = 300;
 
   /** Neighbours in a column that touch, and so move as one. */
@@ -29,6 +36,48 @@ final class Straightening {
         settle(columns.get(sweep % 2 == 0 ? k : columns.size() - 1 - k), softness);
       }
     }
+    removeKinks(columns);
+  }
+
+  /**
+   * Moves whole runs of straight lines, where there is room, to make nearly straight ones exact.
+   */
+  private static void removeKinks(List<List<Cell>> columns) {
+    Map<Cell, Set<Cell>> runs = new HashMap<>();
+    List<Segment> segments = new ArrayList<>();
+    for (List<Cell> column : columns) {
+      for (Cell cell : column) {
+        runs.put(cell, new HashSet<>(Set.of(cell)));
+        segments.addAll(cell.after);
+      }
+    }
+    segments.sort(Comparator.comparingDouble(segment -> Math.abs(segment.end() - segment.start())));
+    for (Segment segment : segments) {
+      Set<Cell> earlier = Objects.requireNonNull(runs.get(segment.earlier));
+      Set<Cell> later = Objects.requireNonNull(runs.get(segment.later));
+      double slant = segment.end() - segment.start();
+      if (!earlier.contains(segment.later)
+          && (shift(later, -slant, columns) || shift(earlier, slant, columns))) {
+        earlier.addAll(later);
+        later.forEach(cell -> runs.put(cell, earlier));
+      }
+    }
+  }
+
+  /** Moves cells together, unless one would come too close to another that stays. */
+  private static boolean shift(Set<Cell> cells, double by, List<List<Cell>> columns) {
+    for (Cell cell : cells) {
+      List<Cell> column = columns.get(cell.column);
+      int next = cell.order + (by > 0 ? 1 : -1);
+      if (next >= 0 && next < column.size() && !cells.contains(column.get(next))) {
+        Cell other = column.get(next);
+        if (Math.abs(by) > Math.abs(other.centre - cell.centre) - distance(cell, other) + SLACK) {
+          return false;
+        }
+      }
+    }
+    cells.forEach(cell -> cell.centre += by);
+    return true;
   }
 
   /** Gives each line its own place on the side of a box, in the order of where it leads. */
@@ -84,6 +133,6 @@ final class Straightening {
   }
 
   private static double distance(Cell a, Cell b) {
-    return (a.breadth + b.breadth) / 2 + (a.isBox() || b.isBox() ? 17 : PORT_SPACING);
+    return (a.breadth + b.breadth) / 2 + (a.isBox() || b.isBox() ? 19 : PORT_SPACING);
   }
 }

@@ -4,11 +4,7 @@ function fullRange(axis, values) {
   if (axis.categories) {
     return [-0.5, axis.categories.length - 0.5];
   }
-  const known = values.filter((value) => value !== null);
-  const [low, high] = padded(
-    known.reduce((a, b) => Math.min(a, b), Infinity),
-    known.reduce((a, b) => Math.max(a, b), -Infinity),
-  );
+  const [low, high] = padded(...extremes(values.filter((value) => value !== null)));
   return [axis.low ?? low, axis.high ?? high];
 }
 
@@ -26,6 +22,7 @@ function showFigure(parent, figure) {
   };
   const axes = [axisOptions(figure.x, false), axisOptions(figure.y, true)];
   const [axisWidth, axisHeight] = [18 + 44 + 24, 18 + 24 + 8];
+  axes[1].space = 34;
   if (figure.equalUnits) {
     axes[1].size = 44;
   }

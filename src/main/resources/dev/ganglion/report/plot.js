@@ -20,6 +20,10 @@ function formatNumber(value, digits = 4) {
   return (value + 0).toLocaleString("en-US", { maximumSignificantDigits: Math.max(digits, wholeDigits) });
 }
 
+function extremes(values) {
+  return values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+}
+
 /** The range of some values with a margin, or a range around them if they are all the same. */
 function padded(low, high) {
   if (!(low <= high)) {
@@ -59,7 +63,7 @@ function axisOptions({ label, log, whole, categories }, isVertical) {
     stroke: INK,
     gap: 3,
     size: isVertical ? (plot, labels) => widest(labels) + 12 : 24,
-    space: isVertical ? 26 : 78,
+    space: isVertical ? 20 : 66,
     grid: { stroke: "#eaeef2", width: 1 },
     ticks: { stroke: "#8c959f", width: 1, size: 4 },
     border: { show: true, stroke: "#8c959f", width: 1 },

@@ -2,6 +2,7 @@
 // close-up, whose stretch is shaded in the other and follows a click there.
 
 const FEWEST_STEPS = 10;
+const LINE_WIDTH = 1.25;
 const Y_AXIS_WIDTH = 76;
 
 class Timeline {
@@ -34,7 +35,7 @@ class Timeline {
       height: () => height + (hasAxis ? 42 : 0),
       padding: [6, 28, hasAxis ? 0 : 6, 0],
       axes: [this.timeAxis(hasAxis), y],
-      series: track.series.map(({ colour }) => ({ stroke: colour, width: 1.25, points: { show: false } })),
+      series: track.series.map(({ colour }) => ({ stroke: colour, width: LINE_WIDTH, points: { show: false } })),
       data: panel.frame.data,
       cursor: { sync: { key: this.parent.id, filters: { pub: (type) => type === "mousemove" || type === "mouseleave" } } },
       ranges: () => ({ x: this.range, y: panel.frame.y }),
@@ -78,7 +79,7 @@ class Timeline {
       const { plot, track } = panel;
       panel.frame = track.frame(...this.range, plot.width - Y_AXIS_WIDTH);
       panel.remark.textContent = [track.remark, panel.frame.remark].filter(Boolean).join("; ");
-      panel.frame.opacities?.forEach((opacity, s) => (plot.series[s + 1].alpha = opacity));
+      plot.series.slice(1).forEach((series) => (series.width = panel.frame.hidesLines ? 0 : LINE_WIDTH));
       plot.setData(panel.frame.data ?? plot.data);
     }
     this.onChange();

@@ -52,37 +52,57 @@ function linePoints(layer, from, to, pixels) {
   return { data, stepsAPoint: group > 1 ? group * layer.stride : 1 };
 }
 
+/** Whether thinned lines are bands so broad that they would hide each other. */
+function areBroad(lines) {
+  const [low, high] = extremes(lines.flat());
+  const breadth = (line) => line.reduce((sum, value, k) => sum + (k % 2 ? value : -value), 0) / (line.length / 2);
+  return lines.filter((line) => breadth(line) > (high - low) / 12).length > 1;
+}
+
+/** Draws a pale band between a line's minima and maxima, with those as its edges. */
+function drawBand(plot, mark, steps, line) {
+  const [lower, upper] = [0, 1].map((side) =>
+    Array.from({ length: line.length / 2 }, (_, k) => [
+      plot.valToPos(steps[2 * k + 1], "x", true),
+      plot.valToPos(line[2 * k + side], "y", true),
+    ]),
+  );
+  drawMark(plot.ctx, { ...mark, shape: "area", opacity: 0.14 }, [...lower, ...[...upper].reverse()]);
+  drawMark(plot.ctx, { ...mark, size: 1.25, opacity: 0.9 }, [...lower, null, ...upper]);
+}
+
 function linesTrack(track) {
   const layers = track.layers.map((layer) => ({ ...layer, series: layer.series.map(decodeValues) }));
-  const format = (value) => formatNumber(track.y.log ? 10 ** value : value, track.y.log ? 2 : 3);
+  const format = (value) => formatNumber(track.y.log ? 10 ** value : value, track.y.log ? 2 : 4);
   const frame = (from, to, pixels) => {
-    const { data, stepsAPoint } = linePoints(finestLayer(layers, from), from, to, pixels);
-    const isThinned = stepsAPoint > 1;
-    const values = data.slice(1).flat().concat(track.level?.value ?? []);
-    const [low, high] = values.reduce(([a, b], v) => [Math.min(a, v), Math.max(b, v)], [Infinity, -Infinity]);
-    const spread = (line) => line.reduce((sum, v, k) => sum + (k % 2 ? v - line[k - 1] : 0), 0) / line.length;
-    const fitted = padded(low, high);
+    const layer = finestLayer(layers, from);
+    const fine = linePoints(layer, from, to, pixels);
+    const asBands = fine.stepsAPoint > 1 && areBroad(fine.data.slice(1));
+    const { data, stepsAPoint } = asBands ? linePoints(layer, from, to, pixels / 4) : fine;
+    const [steps, ...lines] = data;
+    const [low, high] = padded(...extremes(lines.flat().concat(track.level?.value ?? [])));
     return {
       data,
-      y: [Math.min(track.y.low ?? Infinity, fitted[0]), Math.max(track.y.high ?? -Infinity, fitted[1])],
-      remark: isThinned ? `range of every ${formatNumber(stepsAPoint)} steps` : "",
-      // Wide bands would hide each other.
-      opacities: data.slice(1).map((line) => (isThinned && spread(line) > (high - low) / 40 ? 0.55 : 1)),
+      y: [Math.min(track.y.low ?? low, low), Math.max(track.y.high ?? high, high)],
+      remark: stepsAPoint > 1 ? `range of every ${formatNumber(stepsAPoint)} steps` : "",
+      hidesLines: asBands,
       draw: (plot) => {
+        if (asBands) {
+          lines.forEach((line, s) => drawBand(plot, track.series[s], steps, line));
+        }
         if (track.level) {
           const y = plot.valToPos(track.level.value, "y", true);
           drawMark(plot.ctx, track.level, [[0, y], [plot.ctx.canvas.width, y]]);
         }
       },
-      readout: (step, index) =>
-        track.series.map(({ name }, s) => {
-          const pair = isThinned ? [index - (index % 2), index - (index % 2) + 1] : [index];
-          return `${name}: ${pair.map((k) => format(data[s + 1][k] ?? NaN)).join(" to ")}`;
-        }),
+      readout: (step, index) => {
+        const shown = stepsAPoint > 1 ? [index - (index % 2), index - (index % 2) + 1] : [index];
+        return lines.map((line, s) => `${track.series[s].name}: ${shown.map((k) => format(line[k])).join(" to ")}`);
+      },
     };
   };
-  const keys = [...(track.series.length > 1 ? track.series : []), ...(track.level ? [track.level] : [])];
-  return { ...track, keys, frame };
+  const named = track.keys ?? track.series;
+  return { ...track, keys: [...(named.length > 1 ? named : []), ...(track.level ? [track.level] : [])], frame };
 }
 
 /** With fewer pixels than this for the average segment, ribbons show shares instead. */
@@ -127,8 +147,8 @@ function statesTrack(track) {
   const frame = (from, to, pixels) => {
     const layers = rows.map((row) => finestLayer(row.layers, from));
     const segments = layers.map((layer) => segmentsOf(layer, from, to));
-    // Flicker in the inferred states is a result to be seen, so the calmest row decides.
-    const isDense = Math.min(...segments.map((each) => each.length)) * NARROWEST_SEGMENT > pixels;
+    // Flicker in the inferred states is a result to be seen, so the true ones decide, if known.
+    const isDense = segments.at(-1).length * NARROWEST_SEGMENT > pixels;
     const draw = (plot) =>
       rows.forEach((row, r) => {
         const x = (step) => Math.round(plot.valToPos(step, "x", true));
@@ -157,13 +177,14 @@ function rasterTrack(track) {
   const words = new DataView(bytesOf(track.spikes).buffer);
   const colours = track.keys.flatMap((population) => Array(population.rows).fill(population.colour));
   const draw = (plot) => {
-    const height = Math.min(Math.max(2 * devicePixelRatio, (0.8 * plot.bbox.height) / colours.length), 24);
+    const height = Math.min(Math.max(3 * devicePixelRatio, (0.8 * plot.bbox.height) / colours.length), 24);
+    const width = (words.byteLength / 4 < 5000 ? 2 : 1) * devicePixelRatio;
     for (let k = 0; k < words.byteLength; k += 4) {
       const row = words.getUint32(k) % track.rowLimit;
       const step = track.start + Math.floor(words.getUint32(k) / track.rowLimit) * track.stride;
       plot.ctx.fillStyle = colours[row];
       const [x, y] = [plot.valToPos(step, "x", true), plot.valToPos(row, "y", true)];
-      plot.ctx.fillRect(x, y - height / 2, 1.5 * devicePixelRatio, height);
+      plot.ctx.fillRect(Math.round(x), y - height / 2, width, height);
     }
   };
   const remark = track.stride > 1 ? `one mark at most for every ${formatNumber(track.stride)} steps` : "";

@@ -48,9 +48,13 @@ class ExplainCommandTest {
     assertThat(Cli.run("explain", "izhikevich").ok().out())
         .contains("dv/dt = 0.04 * v^2 + 5 * v + 140 - u", "when v >= 30", "u <- u + 2");
     assertThat(Cli.run("explain", "autocorrelation").ok().out())
-        .contains("w += rate / tau * (post^2 - w)", "adaptive gain", " = 1 / 9.527731");
+        .contains(
+            "w += rate / tau * (post^2 - w)",
+            "(post * pre - w)",
+            "adaptive gain",
+            " = 1 / 9.527731");
     assertThat(Cli.run("explain", "reward-stdp").ok().out())
-        .contains("deligibility/dt = -eligibility / ", "preTrace <- preTrace + 1", "w >= 0");
+        .contains("d(eligibility)/dt = -eligibility / ", "preTrace <- preTrace + 1", "w >= 0");
   }
 
   @Test
