@@ -30,6 +30,16 @@ final class Browser implements AutoCloseable {
   private static final Pattern REQUEST =
       Pattern.compile("\"Network\\.requestWillBeSent\".*\"request\":\\{.*?\"url\":\"([^\"]*)\"");
 
+  /** Pixels are read from a copy, as Chromium warns of a canvas that is read twice. */
+  private static final String COPY =
+      """
+      const copy = (canvas) => {
+        const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+        context.drawImage(canvas, 0, 0);
+        return context;
+      };
+      """;
+
   private final ChromeDriver driver;
 
   private Browser(File chromium, File chromedriver) {
@@ -115,9 +125,10 @@ final class Browser implements AutoCloseable {
   /** A digest of the picture in every canvas that a selector finds. */
   List<?> pictures(String selector) {
     return script(
-        """
+        COPY
+            + """
         return [...document.querySelectorAll(arguments[0])].map(canvas =>
-          new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer)
+          new Uint32Array(copy(canvas).getImageData(0, 0, canvas.width, canvas.height).data.buffer)
             .reduce((digest, pixel) => (Math.imul(digest, 31) + pixel) | 0, 0))
         """,
         selector);
@@ -128,10 +139,11 @@ final class Browser implements AutoCloseable {
    */
   List<String> row(String figure, double share) {
     return script(
-            """
+            COPY
+                + """
             const [area, canvas] = [".u-over", "canvas"].map(s => document.querySelector(`${arguments[0]} .uplot ${s}`));
             const y = area.offsetTop + arguments[1] * area.offsetHeight;
-            const { data } = canvas.getContext("2d").getImageData(area.offsetLeft + 1, y, area.offsetWidth - 2, 1);
+            const { data } = copy(canvas).getImageData(area.offsetLeft + 1, y, area.offsetWidth - 2, 1);
             return Array.from({ length: data.length / 4 }, (_, k) =>
               "#" + [0, 1, 2].map(c => data[4 * k + c].toString(16).padStart(2, "0")).join(""));
             """,
@@ -163,6 +175,23 @@ final class Browser implements AutoCloseable {
     Actions mouse = pointAt(selector, -pixels / 2, -20).clickAndHold();
     mouse.moveByOffset(pixels / 2, 20).moveByOffset(pixels / 2, 20).release().perform();
     awaitPaint();
+  }
+
+  /** What the pointer reads as it crosses a plot that it is over. */
+  List<String> readouts(String selector) {
+    return script(
+            """
+            const area = document.querySelector(arguments[0]);
+            const { left, top, width } = area.getBoundingClientRect();
+            return Array.from({ length: width }, (_, x) => {
+              area.dispatchEvent(new MouseEvent("mousemove", { clientX: left + x, clientY: top + 9 }));
+              return area.querySelector(".readout").textContent;
+            });
+            """,
+            selector)
+        .stream()
+        .map(String::valueOf)
+        .toList();
   }
 
   private Actions pointAt(String selector, int right, int down) {

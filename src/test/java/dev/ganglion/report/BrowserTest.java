@@ -1,0 +1,264 @@
+package dev.ganglion.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.cli.Cli;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Opens every kind of report in Chromium. None may log an error or ask for anything. */
+class BrowserTest {
+  private static final String CLOSE_UP_STATES = "#closeUp figure:nth-child(2)";
+  private static final String WHOLE_STATES = "#whole figure:nth-child(2)";
+  private static final double TRUE_ROW = 0.25;
+  private static final double INFERRED_ROW = 0.75;
+
+  private static Browser browser;
+
+  @TempDir Path directory;
+
+  @BeforeAll
+  static void start() {
+    browser = Browser.start().orElse(null);
+  }
+
+  @BeforeEach
+  void needBrowser() {
+    assumeTrue(browser != null, "chromium and chromedriver are not both on the PATH");
+  }
+
+  @AfterEach
+  void pageWasQuiet() {
+    if (browser != null) {
+      assertThat(browser.errors()).isEmpty();
+      assertThat(browser.requests()).isEmpty();
+    }
+  }
+
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @Test
+  void aPaperRunOpensOnReadableRibbonsAndZooms() {
+    open("run", "biowta");
+    assertThat(browser.text("#whole h3"))
+        .containsSubsequence("Signal", "States", "Output", "Rolling score", "Weights w", "error");
+    assertThat(browser.text("h3")).contains("Poles and the unit circle");
+    assertReadableRibbons(CLOSE_UP_STATES);
+
+    String closeUp = browser.text("#closeUp output");
+    List<?> before = browser.pictures("#whole .uplot canvas");
+    browser.drag("#whole .u-over", 12);
+    assertThat(browser.text("#whole output")).matches("steps 9\\d,\\d+ to 10\\d,\\d+");
+    List<?> after = browser.pictures("#whole .uplot canvas");
+    IntStream.range(0, after.size())
+        .forEach(k -> assertThat(after.get(k)).as("plot " + k).isNotEqualTo(before.get(k)));
+    assertReadableRibbons(WHOLE_STATES);
+    assertThat(browser.text("#closeUp output")).isEqualTo(closeUp);
+
+    browser.click("#whole .u-over");
+    assertThat(browser.text("#closeUp output")).matches("steps 9\\d,\\d+ to 10\\d,\\d+");
+    browser.doubleClick("#whole .u-over");
+    assertThat(browser.text("#whole output")).isEqualTo("steps 0 to 200,000");
+
+    assertThat(browser.text(".equations")).contains("exp(min(v, 1))");
+    browser.click(".synapses[data-name=w] rect");
+    assertThat(browser.text(".equations"))
+        .contains("w += rate * modulator * post * pre")
+        .doesNotContain("exp(min(v, 1))");
+  }
+
+  @Test
+  void aThinnedPipeKeepsItsPeakAndEndsInFullDetail() {
+    StringBuilder csv = new StringBuilder("y,state\n");
+    for (int t = 0; t < 600_000; t++) {
+      int state = t / 100 % 2;
+      csv.append(t == 300_001 ? -7 : state == 0 || t % 2 == 0 ? 1 : -1)
+          .append(',')
+          .append(state)
+          .append('\n');
+    }
+    Path page = directory.resolve("pipe.html");
+    byte[] input = csv.toString().getBytes(StandardCharsets.UTF_8);
+    Cli.pipe(input, "run", "biowta", "-", "--truth", "state", "--report", page).ok();
+    browser.open(page);
+    assertReadableRibbons(CLOSE_UP_STATES);
+    assertThat(browser.texts("#closeUp h3")).containsExactly("Signal", "States", "Output");
+    browser.drag("#whole .u-over", 20);
+    assertThat(browser.readouts("#whole .u-over")).anyMatch(text -> text.contains("y: -7 to"));
+  }
+
+  @Test
+  void theInnerLoopApproachesTheClosedForm() {
+    open("run", "biowta", "--steps", 600, "--trace-step", 500);
+    assertThat(browser.text("h2")).contains("The inner loop at step 500");
+    List<?> lastDistances =
+        browser.script(
+            """
+            return JSON.parse(document.getElementById("data").textContent).figures
+              .find(figure => figure.title === "Distance from the closed form").marks
+              .filter(mark => mark.name).map(mark => `${mark.name} ${mark.y[0] > -4} ${mark.y.at(-1) < -8}`)
+            """);
+    assertThat(lastDistances).isEqualTo(List.of("z true true", "n true true"));
+  }
+
+  @Test
+  void aSpikingRunShowsARaster() {
+    open("run", "cuba", "--set", "neurons=500", "--steps", 2000);
+    assertThat(browser.text("#whole h3"))
+        .containsSubsequence("Spikes", "Firing rate", "excitatory.v");
+    assertThat(
+            DoubleStream.of(0.3, 0.4, 0.5, 0.6, 0.7).mapToObj(y -> browser.row("#whole figure", y)))
+        .anyMatch(row -> row.contains(Palette.BLUE));
+    browser.click("#whole button");
+    assertThat(browser.text("#whole output")).isEqualTo("steps 500 to 1,500");
+  }
+
+  @Test
+  void aComparisonShowsBothOutputsAndTheirDifference() {
+    Path page = directory.resolve("compare.html");
+    Cli cli =
+        Cli.run("compare", "biowta", "--with", "biowta-plain", "--steps", 3000, "--report", page);
+    assertThat(cli.code()).isEqualTo(1);
+    browser.open(page);
+    assertThat(browser.text("body")).contains("they differ", "They first differ at step");
+    assertThat(browser.text("#whole h3"))
+        .containsSubsequence("Output", "Output of biowta-plain", "Difference");
+    assertZooms("#whole figure");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "table1, Score against the oracle's,",
+    "enhancements, Each against each,",
+    "weights, Poles in the good run,",
+    "theory, biowta-plain-oracle,",
+    "asymmetry, By real pole, --runs=2",
+    "vowels, Median score, --voices"
+  })
+  void aReproductionDrawsItsFigures(String name, String figure, String option) {
+    List<Object> command = new ArrayList<>(List.of("reproduce", name, "--closed-form"));
+    command.addAll(List.of("--signals", 3, "--samples", 7000));
+    if (option != null) {
+      command.add(option.equals("--voices") ? "--voices=" + voices() : option);
+    }
+    open(command.toArray());
+    assertThat(browser.texts("h3")).contains(figure);
+    assertThat(browser.text("table")).contains("95% interval");
+    assertZooms("[data-figure]");
+  }
+
+  @Test
+  void aSweepShowsItsTrials() {
+    Path results = directory.resolve("trials.jsonl");
+    open(
+        "sweep",
+        "biowta",
+        "--vary=rate=1e-4:10:log",
+        "--vary=order=2:4:int",
+        "--trials=6",
+        "--signals=2",
+        "--samples=2000",
+        "--results",
+        results);
+    assertThat(browser.texts("h3")).contains("Mean score", "Successful runs", "order and rate");
+    assertThat(browser.texts("tr")).hasSize(7);
+    assertZooms("[data-figure]");
+  }
+
+  @Test
+  void namesStayText() throws IOException {
+    String odd = "</script><b>&lt;'";
+    Path circuit = directory.resolve("it's.json");
+    Files.writeString(
+        circuit,
+        Circuit.shipped("biowta")
+            .toJson()
+            .replaceFirst("\"biowta\"", "\"" + odd + "\"")
+            .replace("Competing", "<!--<script>")
+            .replaceAll("\"delta(\\.mismatch)?\"", "\"" + odd + "\\\\\"$1\""));
+    Path signal = directory.resolve("signal.csv");
+    Files.writeString(signal, "<i>y,state\n" + ("1,<u>a\n-2," + odd + "\n").repeat(20));
+    open("run", circuit, signal, "--truth", "state", "--separator", ",");
+    assertThat(browser.texts("b, i, u")).isEmpty();
+    assertThat(browser.text("h1")).startsWith(odd);
+    assertThat(browser.text("#whole")).contains(odd + "\"[0]", "state <u>a");
+    assertThat(browser.text("pre")).contains("it'\\''s.json'");
+    browser.click(".population[data-name^='<'] rect");
+    assertThat(browser.text(".equations")).startsWith(odd).contains("mismatch^2");
+  }
+
+  @Test
+  void theBrowserWouldNoticeAnErrorAndARequest() throws IOException {
+    String html = "<link rel=icon href=data:,><img src=absent.png><script>absent()</script>";
+    browser.open(Files.writeString(directory.resolve("bad.html"), html));
+    assertThat(browser.errors()).anyMatch(error -> error.contains("absent is not defined"));
+    assertThat(browser.requests()).singleElement().asString().endsWith("absent.png");
+  }
+
+  private void open(Object... command) {
+    Path page = directory.resolve("report.html");
+    List<Object> words = new ArrayList<>(List.of(command));
+    words.addAll(List.of("--report", page));
+    Cli.run(words.toArray()).ok();
+    assertThat(page.toFile().length()).isLessThan(5_000_000);
+    browser.open(page);
+  }
+
+  private Path voices() {
+    for (char vowel : "aeiou".toCharArray()) {
+      Cli.run(
+              "generate",
+              "--samples",
+              20_000,
+              "--seed",
+              (int) vowel,
+              "--out",
+              directory.resolve(vowel + ".wav"))
+          .ok();
+    }
+    return directory;
+  }
+
+  private static void assertZooms(String figure) {
+    String canvas = figure + " .uplot canvas";
+    Object before = browser.pictures(canvas).get(0);
+    browser.drag(figure + " .u-over", 100);
+    assertThat(browser.pictures(canvas).get(0)).isNotEqualTo(before);
+    browser.doubleClick(figure + " .u-over");
+    assertThat(browser.pictures(canvas).get(0)).isEqualTo(before);
+  }
+
+  /** Several segments, each many pixels wide, and mostly in the same colour in both ribbons. */
+  private static void assertReadableRibbons(String figure) {
+    List<String> truth = browser.row(figure, TRUE_ROW);
+    List<String> inferred = browser.row(figure, INFERRED_ROW);
+    int pixels = truth.size();
+    assertThat(truth).containsOnly(Palette.BLUE, Palette.ORANGE);
+    assertThat(
+            IntStream.range(1, pixels).filter(x -> !truth.get(x).equals(truth.get(x - 1))).count())
+        .isBetween(5L, pixels / 20L);
+    assertThat(IntStream.range(0, pixels).filter(x -> truth.get(x).equals(inferred.get(x))).count())
+        .isGreaterThan(pixels * 3L / 4);
+  }
+}
