@@ -12,6 +12,7 @@ public final class ClosedForms {
   private static final Map<String, Function<Settings, ClosedForm>> ALGORITHMS = new TreeMap<>();
 
   static {
+    ALGORITHMS.put("adaptive", Adaptive::new);
     ALGORITHMS.put("biowta", BioWta::new);
     ALGORITHMS.put("autocorrelation", settings -> new Autocorrelation(settings, false));
     ALGORITHMS.put("autocorrelation-exact", settings -> new Autocorrelation(settings, true));

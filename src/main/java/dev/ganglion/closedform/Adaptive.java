@@ -1,0 +1,185 @@
+package dev.ganglion.closedform;
+
+import java.util.Arrays;
+import java.util.Map;
+
+/**
+ * A tempered hidden Markov filter over vector autoregressions with Student's t noise, which learn
+ * by damped Newton steps. Row {@code k * channels + c} of the weights is model k's channel c.
+ */
+final class Adaptive implements ClosedForm {
+  private static final int MOST_CHANNELS = 1 << 16;
+  private static final double SLOWEST = 100;
+  private static final double LEAST_ROUGHNESS = 1e-9;
+  private static final double LEAST_VARIANCE = 4e-7;
+
+  /** The wins that halve a model's optimism, and its learning rate. */
+  private static final double OPTIMISM_WINS = 100;
+
+  private static final double RATE_WINS = 8;
+
+  private final int channels;
+  private final int order;
+  private final double dwell;
+  private final double sharpness;
+  private final double smoothness;
+  private final double optimism;
+  private final double tails;
+  private final double rate;
+  private final double leak;
+  private final double memory;
+  private final double whitening;
+  private final double drift;
+  private final double varianceRate;
+  private final double levelRate;
+
+  private final Adaptation[] adaptations;
+  private final Lags[] lags;
+  private final double[][] w;
+  private final double[][] lateral;
+  private final double[][] variance;
+  private final double[] u;
+  private final double[] x;
+  private final double[] whitened;
+  private final double[] error;
+  private final double[] surprise;
+  private final double[] levelError;
+  private final double[] experience;
+  private final double[] z;
+  private double roughness = 1;
+
+  Adaptive(Settings settings) {
+    channels = settings.whole("channels", 1, 1, MOST_CHANNELS);
+    dwell = settings.number("dwell");
+    sharpness = settings.number("sharpness");
+    smoothness = settings.number("smoothness");
+    optimism = settings.number("optimism");
+    tails = settings.number("tails");
+    rate = settings.number("rate");
+    leak = settings.number("leak");
+    memory = settings.number("memory");
+    whitening = settings.number("whitening");
+    drift = settings.number("drift");
+    varianceRate = settings.number("varianceRate");
+    levelRate = settings.number("levelRate");
+
+    w = settings.weights("w");
+    int inputs = w[0].length;
+    order = (inputs - 1) / channels;
+    if (w.length % channels != 0 || inputs != channels * order + 1) {
+      throw settings.error("needs \"w\" to have models * channels rows of channels * order + 1");
+    }
+    lateral = settings.weights("lateral", inputs, inputs, 0);
+    variance = settings.weights("variance", w.length, 1, 1);
+    adaptations = new Adaptation[channels];
+    Arrays.setAll(adaptations, c -> new Adaptation(settings.number("span")));
+    lags = new Lags[channels];
+    Arrays.setAll(lags, c -> new Lags(order, settings));
+    u = new double[channels];
+    x = new double[inputs];
+    x[inputs - 1] = settings.number("bias");
+    whitened = new double[inputs];
+    error = new double[w.length];
+    surprise = new double[w.length];
+    levelError = new double[channels];
+    experience = new double[w.length / channels];
+    z = new double[experience.length];
+  }
+
+  @Override
+  public void step(double... sample) {
+    Vectors.requireChannels(sample, channels);
+    double pace = 0;
+    double jumps = 0;
+    for (int c = 0; c < channels; c++) {
+      double value = adaptations[c].standardise(sample[c]);
+      jumps += (value - u[c]) * (value - u[c]);
+      u[c] = value;
+      pace = Math.max(pace, adaptations[c].pace());
+      System.arraycopy(lags[c].advance(value), 0, x, c * order, order);
+    }
+    roughness += pace * (jumps / channels - roughness);
+    infer(Math.min(1 + smoothness / (roughness + LEAST_ROUGHNESS), SLOWEST));
+    double leverage = whiten(whitening * pace);
+    for (int c = 0; c < channels; c++) {
+      learn(c, pace > 0, leverage);
+    }
+  }
+
+  private void infer(double slowness) {
+    int models = z.length;
+    double arrival = 1 / (Math.max(models - 1, 1) * dwell * slowness * slowness * slowness);
+    for (int k = 0; k < models; k++) {
+      double cost = 0;
+      for (int c = 0; c < channels; c++) {
+        int row = k * channels + c;
+        error[row] = u[c] - Vectors.dot(w[row], x);
+        surprise[row] = error[row] * error[row] / variance[row][0];
+        cost += (tails + 1) * Math.log(1 + surprise[row] / tails) + Math.log(variance[row][0]);
+      }
+      double prior = z[k] + (1 - models * z[k]) * arrival;
+      double bonus = optimism * channels / (slowness * (OPTIMISM_WINS + experience[k]));
+      z[k] = Math.log(prior) - sharpness * cost / (2 * Math.sqrt(slowness)) + bonus;
+    }
+    Softmax.apply(z, 1, z);
+  }
+
+  /** Decorrelates the lags, updates the matrix that does it, and returns x' P x. */
+  private double whiten(double step) {
+    for (int i = 0; i < x.length; i++) {
+      whitened[i] = Vectors.dot(lateral[i], x);
+    }
+    double leverage = Vectors.dot(x, whitened);
+    double gain = step / (1 + step * leverage);
+    for (int i = 0; i < x.length; i++) {
+      for (int j = 0; j < x.length; j++) {
+        lateral[i][j] -= whitened[i] * whitened[j] * gain;
+      }
+      lateral[i][i] += step * drift;
+    }
+    return leverage;
+  }
+
+  private void learn(int channel, boolean awake, double leverage) {
+    double level = levelRate * levelError[channel];
+    levelError[channel] = 0;
+    for (int k = 0; k < z.length; k++) {
+      if (awake && channel == 0) {
+        experience[k] += z[k] - experience[k] / memory;
+      }
+      int row = k * channels + channel;
+      double eagerness = awake ? rate * (z[k] + leak) / (RATE_WINS + experience[k]) : 0;
+      double trust = (tails + 1) / (tails + surprise[row]);
+      double step = eagerness * trust / (1 + eagerness * trust * leverage);
+      for (int j = 0; j < x.length; j++) {
+        w[row][j] += step * error[row] * whitened[j];
+      }
+      double excess = trust * surprise[row] - 1;
+      double growth = varianceRate * eagerness / (1 + eagerness) * excess + level;
+      variance[row][0] = Math.max(variance[row][0] * (1 + growth), LEAST_VARIANCE);
+      levelError[channel] += awake ? z[k] * excess : 0;
+    }
+  }
+
+  @Override
+  public int size() {
+    return z.length;
+  }
+
+  @Override
+  public double output(int index) {
+    return z[index];
+  }
+
+  @Override
+  public Map<String, double[]> fixedPoint() {
+    // The best model's support cancels, so the interneuron alone sets its output.
+    return Map.of("n", new double[] {Math.log(z[label()])});
+  }
+
+  @Override
+  public Map<String, double[][]> weights() {
+    return Map.of(
+        "w", Vectors.copy(w), "lateral", Vectors.copy(lateral), "variance", Vectors.copy(variance));
+  }
+}
