@@ -77,7 +77,8 @@ public final class ArStudies {
           new Variant("soft+persistent+averaged", 0.004130, 5.769690, 0.808615, 1.470822));
 
   /** The shipped circuits that Table 1 compares. */
-  private static final List<String> LEARNERS = List.of("biowta", "biowta-plain", "autocorrelation", "adaptive");
+  private static final List<String> LEARNERS =
+      List.of("biowta", "biowta-plain", "autocorrelation", "adaptive");
 
   private ArStudies() {}
 

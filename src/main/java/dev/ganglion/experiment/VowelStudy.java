@@ -48,7 +48,8 @@ public final class VowelStudy {
             .with(Map.of("rate", 0.000079, "correlationRate", 1 / 39.252925, "lagStep", 288.0));
     return List.of(
         Method.circuit("biowta", biowta.with("order", ORDER), batch, VowelStudy::stableWeights),
-        Method.circuit("autocorrelation", autocorrelation.with("order", ORDER), batch), Method.shipped("adaptive", batch));
+        Method.circuit("autocorrelation", autocorrelation.with("order", ORDER), batch),
+        Method.shipped("adaptive", batch));
   }
 
   /** The recordings that the study reads from the directory. */
