@@ -3,7 +3,6 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.signal.Arma;
 import dev.ganglion.signal.Dwell;
-import dev.ganglion.signal.PaperSignal;
 import dev.ganglion.signal.Recording;
 import dev.ganglion.signal.Splice;
 import dev.ganglion.signal.SwitchingArma;
@@ -32,7 +31,7 @@ final class GeneratorOptions {
       paramLabel = "N",
       converter = Count.Positive.class,
       description = "Samples in a signal (default: 200000).")
-  long samples = PaperSignal.SAMPLES;
+  long samples = SwitchingArma.PAPER_SAMPLES;
 
   @Option(
       names = "--states",

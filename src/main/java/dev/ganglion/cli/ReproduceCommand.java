@@ -9,7 +9,7 @@ import dev.ganglion.experiment.Batch;
 import dev.ganglion.experiment.Reproduction;
 import dev.ganglion.experiment.VowelStudy;
 import dev.ganglion.report.ReproductionReport;
-import dev.ganglion.signal.PaperSignal;
+import dev.ganglion.signal.SwitchingArma;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -64,7 +64,7 @@ final class ReproduceCommand implements Runnable {
       paramLabel = "N",
       converter = Count.Positive.class,
       description = "Samples in each signal (default: 200000).")
-  long samples = PaperSignal.SAMPLES;
+  long samples = SwitchingArma.PAPER_SAMPLES;
 
   @Option(
       names = "--seed",

@@ -6,8 +6,8 @@ import dev.ganglion.circuit.Normalization;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.experiment.Origin.Kind;
 import dev.ganglion.signal.Normalizer;
-import dev.ganglion.signal.PaperSignal;
 import dev.ganglion.signal.SignalSource;
+import dev.ganglion.signal.SwitchingArma;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -101,7 +101,7 @@ public final class Feed implements SignalSource {
   }
 
   private Normalizer measured(Normalizer fresh) {
-    long most = bookmark.isGenerated() ? PaperSignal.SAMPLES : ENDLESS;
+    long most = bookmark.isGenerated() ? SwitchingArma.PAPER_SAMPLES : ENDLESS;
     long count = 0;
     try (SignalSource whole = origin.reopen()) {
       for (; count < most && whole.next(raw); count++) {
@@ -142,7 +142,9 @@ public final class Feed implements SignalSource {
       notices.accept("running " + STEPS_WITHOUT_INPUTS + " steps; --steps sets how many");
       return STEPS_WITHOUT_INPUTS;
     }
-    return bookmark.isGenerated() ? PaperSignal.SAMPLES - start % PaperSignal.SAMPLES : ENDLESS;
+    return bookmark.isGenerated()
+        ? SwitchingArma.PAPER_SAMPLES - start % SwitchingArma.PAPER_SAMPLES
+        : ENDLESS;
   }
 
   @Override

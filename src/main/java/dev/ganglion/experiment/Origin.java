@@ -2,7 +2,6 @@ package dev.ganglion.experiment;
 
 import dev.ganglion.signal.Dwell;
 import dev.ganglion.signal.Generator;
-import dev.ganglion.signal.PaperSignal;
 import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.SwitchingArma;
 import java.util.List;
@@ -61,7 +60,7 @@ public final class Origin implements AutoCloseable {
     SwitchingArma law =
         SwitchingArma.random(
             PAPER_STATES, channels, PAPER_ORDER, 0, SwitchingArma.PAPER_RADIUS, Dwell.PAPER, seed);
-    double[] noise = law.noiseForUnitVariance(seed, PaperSignal.SAMPLES);
+    double[] noise = law.noiseForUnitVariance(seed, SwitchingArma.PAPER_SAMPLES);
     Supplier<SignalSource> start = () -> new Generated(law.start(seed, noise));
     return new Origin(Kind.GENERATED, "generated signal", start.get(), start, Optional.of(law));
   }

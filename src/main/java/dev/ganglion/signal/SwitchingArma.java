@@ -18,6 +18,9 @@ public record SwitchingArma(List<List<Arma>> processes, Dwell dwell) {
   /** The radius of the disc from which the paper draws its poles. */
   public static final double PAPER_RADIUS = 0.95;
 
+  /** The length of the paper's signals. */
+  public static final int PAPER_SAMPLES = 200_000;
+
   private static final int PROCESSES = 0;
   private static final int STATES = 1;
   private static final int NOISE = 2;

@@ -3,7 +3,7 @@ package dev.ganglion.benchmark;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.ganglion.signal.Generator;
-import dev.ganglion.signal.PaperSignal;
+import dev.ganglion.signal.SwitchingArma;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
  * of them, and counts the rows that come back. Arguments: [samples] [circuit].
  */
 public final class PipeSoak {
-  private static final int BLOCK = PaperSignal.SAMPLES;
+  private static final int BLOCK = SwitchingArma.PAPER_SAMPLES;
 
   private record Cost(double seconds, double processorSeconds) {}
 
@@ -37,7 +37,7 @@ public final class PipeSoak {
   }
 
   private static byte[] block() {
-    Generator generator = PaperSignal.stream(0, BLOCK);
+    Generator generator = SwitchingArma.paper(0).take(0, BLOCK).play();
     double[] sample = new double[1];
     StringBuilder text = new StringBuilder();
     for (int t = 0; t < BLOCK; t++) {

@@ -62,28 +62,31 @@ class GeneratorsTest {
   @Test
   void thePapersSignalHasUnitVarianceAndFollowsItsTrueModel() {
     int length = 20_000;
-    PaperSignal paper = PaperSignal.of(7, length);
-    double[] y = IntStream.range(0, length).mapToDouble(t -> paper.signal().value(t, 0)).toArray();
+    SwitchingArma law = SwitchingArma.paper(7);
+    Generator signal = law.take(7, length).play();
+    double[] sample = new double[1];
+    double[] y = new double[length];
+    int[] states = new int[length];
+    for (int t = 0; t < length; t++) {
+      states[t] = signal.next(sample);
+      y[t] = sample[0];
+    }
     double[][] residuals =
-        paper.law().processes().stream()
+        law.processes().stream()
             .map(state -> state.get(0).inverse().filter(y))
             .toArray(double[][]::new);
-    double[] noise =
-        IntStream.range(0, length)
-            .mapToDouble(t -> residuals[paper.signal().state(t)][t])
-            .toArray();
+    double[] noise = IntStream.range(0, length).mapToDouble(t -> residuals[states[t]][t]).toArray();
 
     assertThat(StatUtils.populationVariance(y)).isCloseTo(1, within(1e-9));
-    assertThat(Math.sqrt(StatUtils.variance(noise)) / paper.noise()).isCloseTo(1, within(0.02));
-    assertThat(LabelledSignal.take(PaperSignal.stream(7, length), 100).value(99, 0))
-        .isEqualTo(y[99]);
+    assertThat(Math.sqrt(StatUtils.variance(noise)) / law.noiseForUnitVariance(7, length)[0])
+        .isCloseTo(1, within(0.02));
   }
 
   @Test
   void refusesASignalThatBlowsUp() {
     SwitchingArma law =
         new SwitchingArma(List.of(List.of(new Arma(new double[] {2}))), Dwell.PAPER);
-    assertThatThrownBy(() -> LabelledSignal.take(law.start(1, 1), 5000))
+    assertThatThrownBy(() -> law.take(1, 5000))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("without bound");
   }
