@@ -198,7 +198,8 @@ final class ScoreCommand implements Runnable {
     json.put("covering", scorer.covering());
     json.set("asymmetry", JsonValues.of(grading.asymmetry()));
     json.set("weightError", JsonValues.of(weightError));
-    grading.assignment().forEach(json.putObject("assignment")::put);
+    ObjectNode assignment = json.putObject("assignment");
+    grading.assignment().forEach((state, label) -> assignment.put(state, label.orElse(null)));
     return json;
   }
 
@@ -229,6 +230,9 @@ final class ScoreCommand implements Runnable {
     out.println();
     grading
         .assignment()
-        .forEach((state, label) -> out.println("state " + state + " is label " + label));
+        .forEach(
+            (state, label) ->
+                out.println(
+                    "state " + state + label.map(" is label "::concat).orElse(" has no label")));
   }
 }

@@ -5,7 +5,9 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
 import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Origin;
+import dev.ganglion.experiment.Sweep;
 import dev.ganglion.experiment.SweepPlan;
+import dev.ganglion.experiment.SweepResult;
 import dev.ganglion.experiment.Workers;
 import dev.ganglion.signal.SignalReader;
 import dev.ganglion.signal.SignalSource;
@@ -120,14 +122,31 @@ final class SweepSignals {
         reader.width(circuit.inputWidth());
       }
       Supplier<SignalSource> opener = () -> reading.resampled(() -> reader.open(file));
+      // The other files, and a second reading, would say the same again.
+      reader.notices(signals.isEmpty() ? terminal::notice : notice -> {});
       try (SignalSource source = opener.get()) {
+        reader.notices(notice -> {});
         circuit = fitted(circuit, free, source.width());
         Origin origin = Origin.file(file.toString(), source, opener);
         Feed.Plan plan = new Feed.Plan(normalization, null, null, null);
-        signals.add(Take.of(new Feed(origin, circuit, plan, terminal::notice), file.toString()));
+        Take signal = Take.of(new Feed(origin, circuit, plan, terminal::notice), file.toString());
+        requireScorable(signal, file, terminal);
+        signals.add(signal);
       }
     }
     return new Input(circuit, signals);
+  }
+
+  private static void requireScorable(Take signal, Path file, Terminal terminal) {
+    try {
+      if (Sweep.scoreOfOneLabel(signal) >= SweepResult.PAPER_THRESHOLD) {
+        terminal.notice(
+            file
+                + ": one state fills most of the last fifth, which is the part scored, so a circuit that never switches scores well");
+      }
+    } catch (InputException tooManyStates) {
+      throw new InputException(file + ": " + tooManyStates.getMessage());
+    }
   }
 
   private static Circuit fitted(Circuit circuit, boolean adapts, int channels) {

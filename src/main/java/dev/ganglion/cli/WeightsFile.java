@@ -1,8 +1,9 @@
 package dev.ganglion.cli;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
@@ -52,8 +53,16 @@ final class WeightsFile {
   }
 
   private static JsonNode tree(Path file) {
+    JsonMapper lenient =
+        JsonMapper.builder()
+            .enable(
+                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                JsonReadFeature.ALLOW_YAML_COMMENTS,
+                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .build();
     try {
-      return new ObjectMapper().readTree(Files.readAllBytes(file));
+      return lenient.readTree(Files.readAllBytes(file));
     } catch (JsonProcessingException e) {
       String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
       throw new InputException(file + line + ": not valid JSON");

@@ -95,7 +95,10 @@ public final class ArStudies {
       findings.addScores(name);
       if (LEARNERS.contains(name)) {
         findings.addWeightError(name);
-        double[] times = findings.values(name, run -> (double) run.convergence());
+        double[] times =
+            findings.values(
+                name,
+                run -> run.rolling().values().isEmpty() ? Double.NaN : (double) run.convergence());
         findings.add(name, "convergence", "mean convergence time", Estimate.mean(times));
       }
     }

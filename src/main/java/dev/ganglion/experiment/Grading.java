@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Stored labels, scored against the true states.
@@ -36,7 +37,11 @@ public record Grading(Scorer scorer, List<String> states, List<String> labels, l
       if (labels.source().truth() < 0 || truth.source().truth() < 0) {
         leftOut++;
       } else {
-        scorer.add(truth.source().truth(), labels.source().truth());
+        try {
+          scorer.add(truth.source().truth(), labels.source().truth());
+        } catch (InputException tooManyStates) {
+          throw new InputException(truth.name() + ": " + tooManyStates.getMessage());
+        }
       }
     }
     long spare = rest(truth);
@@ -54,15 +59,14 @@ public record Grading(Scorer scorer, List<String> states, List<String> labels, l
     return states.stream().sorted(BY_NAME).toList();
   }
 
-  /** The label that stands for each true state in the last fifth, where one is left for it. */
-  public Map<String, String> assignment() {
+  /** The label that stands for each true state in the last fifth; empty if none does. */
+  public Map<String, Optional<String>> assignment() {
     int[] paired = scorer.lastFifth().assignment();
-    Map<String, String> assignment = new LinkedHashMap<>();
+    Map<String, Optional<String>> assignment = new LinkedHashMap<>();
     for (String state : sortedStates()) {
       int number = states.indexOf(state);
-      if (number < paired.length && paired[number] >= 0) {
-        assignment.put(state, labels.get(paired[number]));
-      }
+      boolean found = number < paired.length && paired[number] >= 0;
+      assignment.put(state, found ? Optional.of(labels.get(paired[number])) : Optional.empty());
     }
     return assignment;
   }

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +56,15 @@ public final class Sweep {
     header = SweepHeader.of(plan, runs.size(), HexFormat.of().toHexDigits(digest));
   }
 
+  /** What a circuit scores on a signal by always giving the same label. */
+  public static double scoreOfOneLabel(Take signal) {
+    return score(sample -> 0, signal);
+  }
+
   /** A file name that only this search and shard have, for a user who gives none. */
   public Path defaultFile(Shard shard) {
     String part = shard.count() == 1 ? "" : "-" + shard.number() + "of" + shard.count();
-    return Path.of(
-        "sweep-" + HexFormat.of().toHexDigits(header.line().hashCode()) + part + ".jsonl");
+    return Path.of("sweep-" + header.tag() + part + ".jsonl");
   }
 
   /** Runs the shard's trials that the file does not hold yet, and appends them to it in order. */
@@ -156,8 +161,8 @@ public final class Sweep {
     void run(int run) {
       try {
         if (simulator != null) {
-          scores[run] =
-              score(simulator.start(SweepPlan.signalSeed(plan.seed(), run)), runs.get(run));
+          Simulation simulation = simulator.start(SweepPlan.signalSeed(plan.seed(), run));
+          scores[run] = score(sample -> label(simulation, sample), runs.get(run));
         }
       } catch (SimulationException | InputException failure) {
         errors[run] = failure.getMessage();
@@ -177,15 +182,20 @@ public final class Sweep {
     }
   }
 
-  private static double score(Simulation simulation, Take take) {
+  private static int label(Simulation simulation, double[] sample) {
+    simulation.step(sample);
+    return simulation.label();
+  }
+
+  private static double score(ToIntFunction<double[]> segmenter, Take take) {
     Generator signal = take.play();
     double[] sample = new double[signal.channels()];
     Scorer scorer = new Scorer();
     for (long t = 0; t < take.length(); t++) {
       int truth = signal.next(sample);
-      simulation.step(sample);
+      int label = segmenter.applyAsInt(sample);
       if (truth >= 0) {
-        scorer.add(truth, simulation.label());
+        scorer.add(truth, label);
       }
     }
     return scorer.score();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 
@@ -26,6 +27,7 @@ record SweepHeader(JsonNode json) {
 
   static SweepHeader of(SweepPlan plan, int runs, String digest) {
     ObjectNode json = SweepLog.JSON.createObjectNode().put("kind", KIND).put("format", FORMAT);
+    json.put("name", plan.circuit().name());
     plan.ranges().stream().map(ParameterRange::toString).forEach(json.putArray("ranges")::add);
     json.put("grid", plan.gridPoints()).put("seed", plan.seed());
     json.put("runs", runs).put("signals", digest);
@@ -53,7 +55,13 @@ record SweepHeader(JsonNode json) {
         || json.path("runs").asInt() < 1) {
       throw new InputException(file + ":1: the header is damaged");
     }
-    return new SweepHeader(json);
+    SweepHeader header = new SweepHeader(json);
+    try {
+      SweepPlan.requireSearchable(header.circuit(), header.ranges());
+    } catch (InputException e) {
+      throw new InputException(file + ":1: the header is damaged: " + e.getMessage());
+    }
+    return header;
   }
 
   static InputException notASweep(Path file) {
@@ -75,6 +83,13 @@ record SweepHeader(JsonNode json) {
     }
   }
 
+  /** Eight hexadecimal digits that tell this sweep from others. */
+  String tag() {
+    List<String> parts =
+        IDENTITY.stream().map(part -> json.path(part.getKey()).toString()).toList();
+    return HexFormat.of().toHexDigits(parts.hashCode());
+  }
+
   String line() {
     return json.toString();
   }
@@ -84,7 +99,7 @@ record SweepHeader(JsonNode json) {
   }
 
   Circuit circuit() {
-    return Circuit.parse(json.path("circuit").toString(), "the sweep's circuit");
+    return Circuit.parse(json.path("circuit").toString(), json.path("name").asText());
   }
 
   List<ParameterRange> ranges() {

@@ -22,22 +22,7 @@ public record SweepPlan(
   /** Checks that the circuit can be scored and has the parameters. */
   public SweepPlan {
     ranges = List.copyOf(ranges);
-    requireLabels(circuit);
-    Set<String> seen = new HashSet<>();
-    for (ParameterRange range : ranges) {
-      String name = range.name();
-      if (!circuit.parameters().containsKey(name)) {
-        throw new InputException(
-            circuit
-                + ": no parameter \""
-                + name
-                + "\""
-                + Suggestions.hint(name, circuit.parameters().keySet()));
-      }
-      if (!seen.add(name)) {
-        throw new InputException("\"" + name + "\" has two ranges");
-      }
-    }
+    requireSearchable(circuit, ranges);
     requireFeasible("trials", trials);
   }
 
@@ -74,6 +59,25 @@ public record SweepPlan(
    */
   public static long signalSeed(long seed, int signal) {
     return Seeds.derive(Seeds.derive(seed, -1), signal);
+  }
+
+  static void requireSearchable(Circuit circuit, List<ParameterRange> ranges) {
+    requireLabels(circuit);
+    Set<String> seen = new HashSet<>();
+    for (ParameterRange range : ranges) {
+      String name = range.name();
+      if (!circuit.parameters().containsKey(name)) {
+        throw new InputException(
+            circuit
+                + ": no parameter \""
+                + name
+                + "\""
+                + Suggestions.hint(name, circuit.parameters().keySet()));
+      }
+      if (!seen.add(name)) {
+        throw new InputException("\"" + name + "\" has two ranges");
+      }
+    }
   }
 
   Map<String, Double> parameters(int trial) {

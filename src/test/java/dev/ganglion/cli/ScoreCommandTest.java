@@ -68,6 +68,13 @@ class ScoreCommandTest {
   }
 
   @Test
+  void showsAStateForWhichNoLabelIsLeft() throws IOException {
+    Path file =
+        file("typo.csv", "label,state\n" + "0,walk\n1,run\n".repeat(9) + "0,wlak\n0,walk\n");
+    assertThat(Cli.run("score", file).ok().out()).contains("state wlak has no label");
+  }
+
+  @Test
   void writesTheRollingScore() throws IOException {
     Path out = dir.resolve("rolling.csv");
     Cli.run("score", labels, truth, "--window=20", "--window-step=15", "--rolling", out).ok();

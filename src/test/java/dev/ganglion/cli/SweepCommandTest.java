@@ -110,6 +110,14 @@ class SweepCommandTest {
   }
 
   @Test
+  void warnsOfAFileOnWhichOneLabelWouldWin() throws IOException {
+    String rows = "0.5,a\n-1,a\n".repeat(20) + "2,b\n0,b\n".repeat(20);
+    Path file = Files.writeString(dir.resolve("halves.csv"), "y,state\n" + rows);
+    assertThat(sweep("r.jsonl", "--vary rate=0.01", file).ok().err())
+        .contains("halves.csv: one state fills");
+  }
+
+  @Test
   void leavesAloneAFileThatIsNotThisSweeps() throws IOException {
     Path notes = Files.writeString(dir.resolve("notes.jsonl"), "my notes\nmore");
     small("notes.jsonl", "--trials=1").refused("not the results of a sweep");
