@@ -32,10 +32,13 @@ final class Network {
       neurons.put(population.name(), new Neurons(population, circuit, layout));
     }
     lines = new DelayLines(circuit, this::region, layout);
+    int unrolled = 0;
     for (Synapses group : circuit.synapses()) {
+      Table table = Table.of(group, circuit, unrolled, layout);
+      unrolled += table instanceof Table.Unrolled few ? few.wiring().size() : 0;
       Neurons sender = neurons(group.from().population());
       Neurons receiver = neurons(group.to().population());
-      Pathway pathway = new Pathway(group, circuit, sender, receiver, lines, layout);
+      Pathway pathway = new Pathway(group, table, circuit, sender, receiver, lines, layout);
       pathways.put(group.name(), pathway);
       if (group.plasticity().isPresent()) {
         learning.put(

@@ -27,6 +27,7 @@ final class Pathway {
 
   Pathway(
       Synapses group,
+      Table table,
       Circuit circuit,
       Neurons sender,
       Neurons receiver,
@@ -38,7 +39,7 @@ final class Pathway {
     this.receiver = receiver;
     this.lines = lines;
     byEvent = isByEvent(group, circuit);
-    table = Table.of(group, circuit, layout);
+    this.table = table;
     weights = allocate(layout);
     if (group.plasticity().isPresent()) {
       layout.saved("weights/" + group.name(), weights);

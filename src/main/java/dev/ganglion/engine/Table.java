@@ -27,7 +27,10 @@ sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, Spar
       Function<Region, Real.Cell> own,
       UnaryOperator<Real> perSender) {}
 
-  static Table of(Synapses group, Circuit circuit, Layout layout) {
+  /** Past this many unrolled synapses in a circuit, compiling costs more than it gains. */
+  int MOST_UNROLLED_IN_ALL = 2048;
+
+  static Table of(Synapses group, Circuit circuit, int unrolledSoFar, Layout layout) {
     Shape shape = Wiring.shape(group, circuit);
     Connectivity connectivity = group.connectivity();
     boolean timesSpikes = group.plasticity().map(rule -> !rule.onPost().isEmpty()).orElse(false);
@@ -38,7 +41,8 @@ sealed interface Table permits Table.Unrolled, Table.Diagonal, Table.Dense, Spar
     if (drawn || timesSpikes || Pathway.isByEvent(group, circuit)) {
       return new SparseTable(group, shape, layout);
     }
-    if (Math.max(shape.receivers(), shape.senders()) <= MOST_UNROLLED) {
+    if (unrolledSoFar < MOST_UNROLLED_IN_ALL
+        && Math.max(shape.receivers(), shape.senders()) <= MOST_UNROLLED) {
       Wiring wiring = new Wiring(group, circuit, 0);
       if (wiring.size() <= MOST_UNROLLED) {
         return new Unrolled(wiring);
