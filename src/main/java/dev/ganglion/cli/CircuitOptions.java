@@ -70,6 +70,11 @@ final class CircuitOptions {
     return init == null ? circuit : circuit.withWeights(init);
   }
 
+  /** Tells whether the circuit takes as many channels as its signal has. */
+  boolean leavesWidthOpen(Circuit circuit) {
+    return circuit.inputWidthParameter().filter(p -> !parameters().containsKey(p)).isPresent();
+  }
+
   /** Returns what --set says. Of two values for one name, the later one counts. */
   Map<String, Double> parameters() {
     Map<String, Double> values = new LinkedHashMap<>();

@@ -82,11 +82,7 @@ final class SignalOptions {
       throw new InputException(circuit.name() + " has no inputs, so it cannot take " + file);
     }
     outputs.reads("the signal", file);
-    boolean adapts =
-        circuit
-            .inputWidthParameter()
-            .filter(p -> !circuits.parameters().containsKey(p))
-            .isPresent();
+    boolean adapts = circuits.leavesWidthOpen(circuit);
     int width = circuit.inputWidth();
     Supplier<SignalReader> readers =
         () -> adapts ? reading.reader() : reading.reader().width(width);

@@ -57,11 +57,7 @@ final class SweepSignals {
       CircuitOptions circuits, List<Path> files, long seed, Workers workers, Outputs outputs) {
     Circuit circuit = circuits.withParameters(outputs);
     SweepPlan.requireLabels(circuit);
-    boolean adapts =
-        circuit
-            .inputWidthParameter()
-            .filter(p -> !circuits.parameters().containsKey(p))
-            .isPresent();
+    boolean adapts = circuits.leavesWidthOpen(circuit);
     Input input;
     if (files.isEmpty()) {
       refuse("reading", "--normalize", "describes files, but none is given");

@@ -4,7 +4,6 @@ import dev.ganglion.InputException;
 import dev.ganglion.experiment.Reproduction.Case;
 import dev.ganglion.experiment.Reproduction.Group;
 import dev.ganglion.signal.Arma;
-import dev.ganglion.signal.Seeds;
 import dev.ganglion.signal.SwitchingArma;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -43,21 +42,16 @@ public final class AsymmetryStudy {
       throw new InputException("runs must be from 2 to " + MOST_RUNS + ", not " + runs);
     }
     List<Method> methods = List.of(Method.shipped("biowta", batch), Method.BAYES);
-    List<Case> cases =
-        batch
-            .workers()
-            .map(
-                batch.signals() * runs,
-                index -> {
-                  long pair = batch.seedOf(index / runs);
-                  long seed = Seeds.derive(pair, index % runs);
-                  return Contest.run(
-                      Problem.generated(SwitchingArma.paper(pair), seed, batch.samples()), methods);
-                });
+    List<List<Case>> cases =
+        batch.inGroups(
+            batch.signals(),
+            runs,
+            (pair, seed) -> {
+              SwitchingArma law = SwitchingArma.paper(batch.seedOf(pair));
+              return Contest.run(Problem.generated(law, seed, batch.samples()), methods);
+            });
     List<Group> pairs =
-        IntStream.range(0, batch.signals())
-            .mapToObj(pair -> group(pair, cases.subList(pair * runs, (pair + 1) * runs)))
-            .toList();
+        IntStream.range(0, cases.size()).mapToObj(i -> group(i, cases.get(i))).toList();
     Findings findings = new Findings(pairs, PUBLISHED);
     methods.forEach(method -> summarise(method.name(), pairs, findings));
     return findings.finish(

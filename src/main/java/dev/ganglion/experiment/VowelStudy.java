@@ -6,7 +6,6 @@ import dev.ganglion.experiment.Reproduction.Case;
 import dev.ganglion.experiment.Reproduction.Group;
 import dev.ganglion.signal.Dwell;
 import dev.ganglion.signal.Recording;
-import dev.ganglion.signal.Seeds;
 import dev.ganglion.signal.Splice;
 import dev.ganglion.signal.SwitchingArma;
 import dev.ganglion.signal.Take;
@@ -62,28 +61,19 @@ public final class VowelStudy {
     List<Recording> recordings = files(voices).stream().map(VowelStudy::read).toList();
     List<Method> methods = methods(batch);
     int runs = batch.signals();
-    List<Case> cases =
-        batch
-            .workers()
-            .map(
-                PAIRS.size() * runs,
-                index -> {
-                  List<Recording> pair =
-                      PAIRS
-                          .get(index / runs)
-                          .chars()
-                          .map(VOWELS::indexOf)
-                          .mapToObj(recordings::get)
-                          .toList();
-                  long seed = Seeds.derive(batch.seedOf(index / runs), index % runs);
-                  Take spliced = new Splice(pair, Dwell.VOWELS).take(seed, batch.samples());
-                  return Contest.run(
-                      Problem.recorded(spliced.play(), seed, batch.samples()), methods);
-                });
+    List<List<Case>> cases =
+        batch.inGroups(
+            PAIRS.size(),
+            runs,
+            (pair, seed) -> {
+              List<Recording> both =
+                  PAIRS.get(pair).chars().map(VOWELS::indexOf).mapToObj(recordings::get).toList();
+              Take spliced = new Splice(both, Dwell.VOWELS).take(seed, batch.samples());
+              return Contest.run(Problem.recorded(spliced.play(), seed, batch.samples()), methods);
+            });
     List<Group> pairs =
         IntStream.range(0, PAIRS.size())
-            .mapToObj(
-                i -> new Group(PAIRS.get(i), Map.of(), cases.subList(i * runs, (i + 1) * runs)))
+            .mapToObj(i -> new Group(PAIRS.get(i), Map.of(), cases.get(i)))
             .toList();
     Findings findings = new Findings(pairs, PUBLISHED);
     methods.forEach(method -> summarise(method.name(), pairs, findings));
@@ -94,8 +84,8 @@ public final class VowelStudy {
             "Spliced vowels, on %,d signals of %,d samples for each pair",
             runs,
             batch.samples()),
-        "The paper prints only the medians over pairs, roughly. The other figures beside ours are"
-            + " from its authors' package, with 10 signals a pair.",
+        "The paper prints the medians over pairs, roughly. The other figures beside ours are from",
+        "its authors' package, with 10 signals a pair.",
         "Recordings have no true model, so there is no Bayes limit.");
   }
 
