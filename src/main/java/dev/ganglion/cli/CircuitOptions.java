@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ final class CircuitOptions {
   @Parameters(
       index = "0",
       paramLabel = "CIRCUIT",
+      completionCandidates = ShippedNames.class,
       description = "A circuit file, or the name of a shipped circuit.")
   String name;
 
@@ -33,6 +35,13 @@ final class CircuitOptions {
       paramLabel = "FILE",
       description = "Initial weights by synapse group, as {\"w\": [[...], [...]]}.")
   @Nullable Path init;
+
+  static final class ShippedNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Circuit.shippedNames().iterator();
+    }
+  }
 
   /** Loads a file, or else the shipped circuit of that name. */
   static Circuit find(String name) {

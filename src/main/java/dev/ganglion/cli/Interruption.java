@@ -35,12 +35,12 @@ final class Interruption {
     Thread hook = new Thread(() -> awaitEnd(done));
     Runtime.getRuntime().addShutdownHook(hook);
     return () -> {
-      acknowledge();
+      noticed.countDown();
       done.complete(true);
       try {
         Runtime.getRuntime().removeShutdownHook(hook);
       } catch (IllegalStateException exiting) {
-        requested = true;
+        // The hook is running already, and now returns.
       }
     };
   }
@@ -60,14 +60,10 @@ final class Interruption {
     }
   }
 
-  private void acknowledge() {
-    noticed.countDown();
-  }
-
   /** Throws if the run should stop. */
   void check() {
     if (requested) {
-      acknowledge();
+      noticed.countDown();
       throw new Stop();
     }
   }

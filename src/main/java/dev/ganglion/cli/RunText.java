@@ -8,7 +8,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** Words a {@link RunSummary} for people. */
 final class RunText {
@@ -39,27 +38,27 @@ final class RunText {
 
   private void addRun() {
     add("circuit", "%s, seed %s", summary.path("circuit").asText(), summary.path("seed").asLong());
-    JsonNode signal = summary.path("signal");
-    if (signal.isObject()) {
-      add(
-          "signal",
-          "%s (%s)%s, normalised: %s",
-          signal.path("name").asText(),
-          (signal.path("channels").size() == 1 ? "column " : "columns ")
-              + list(signal.path("channels"), ", ", JsonNode::asText),
-          signal.has("sampleRate")
-              ? ", " + signal.path("sampleRate").asText().replaceFirst("\\.0$", "") + " Hz"
-              : "",
-          signal
-              .path("normalize")
-              .valueStream()
-              .map(JsonNode::asText)
-              .distinct()
-              .collect(Collectors.joining(", ")));
+    if (summary.has("signal")) {
+      addSignal(summary.path("signal"));
     }
     long steps = summary.path("steps").asLong();
     long first = summary.path("firstStep").asLong();
     add("steps", first == 0 ? "%d" : "%d, of which %d since the checkpoint", steps, steps - first);
+  }
+
+  private void addSignal(JsonNode signal) {
+    JsonNode channels = signal.path("channels");
+    JsonNode rate = signal.path("sampleRate");
+    add(
+        "signal",
+        "%s (%s %s)%s, normalised: %s",
+        signal.path("name").asText(),
+        channels.size() == 1 ? "column" : "columns",
+        list(channels, ", ", JsonNode::asText),
+        rate.isNumber()
+            ? ", " + rate.decimalValue().stripTrailingZeros().toPlainString() + " Hz"
+            : "",
+        list(signal.path("normalize").valueStream().distinct().toList(), ", ", JsonNode::asText));
   }
 
   private void addLabels() {
@@ -125,9 +124,9 @@ final class RunText {
   }
 
   private static String pole(JsonNode pole) {
-    String real = fixed("%.3f", pole.path(0).asDouble());
+    String real = number(pole.path(0).asDouble());
     double imaginary = pole.path(1).asDouble();
-    return imaginary == 0 ? real : real + " +/- " + fixed("%.3fi", imaginary);
+    return imaginary == 0 ? real : real + " +/- " + number(imaginary) + "i";
   }
 
   private void addWeights(String group, JsonNode weights) {
@@ -171,6 +170,9 @@ final class RunText {
   }
 
   private static String number(double value) {
+    if (!Double.isFinite(value)) {
+      return "undefined";
+    }
     BigDecimal rounded = new BigDecimal(value, DIGITS).stripTrailingZeros();
     return Math.abs(value) >= 1 && Math.abs(value) < 1e9
         ? rounded.toPlainString()

@@ -54,7 +54,7 @@ final class SignalOptions {
 
   @Option(
       names = "--normalize",
-      paramLabel = "HOW",
+      paramLabel = "MODE",
       description = "whole, running or none (default: as the circuit's input says).")
   @Nullable Normalization normalization;
 

@@ -45,7 +45,7 @@ final class SweepSignals {
 
   @Option(
       names = "--normalize",
-      paramLabel = "HOW",
+      paramLabel = "MODE",
       description =
           "Scale the files: whole, running or none (default: as the circuit's input says).")
   @Nullable Normalization normalization;

@@ -59,25 +59,27 @@ public final class Feed implements SignalSource {
     raw = new double[source.width()];
     total = source.length().orElse(ENDLESS);
     bookmark = new Bookmark(origin.kind() == Kind.GENERATED);
-    Optional<Bookmark> earlier = Optional.ofNullable(plan.resumed()).flatMap(Bookmark::in);
+    // The engine refuses a checkpoint of another width, and says what differs.
+    Optional<Checkpoint> resumed =
+        Optional.ofNullable(plan.resumed())
+            .filter(saved -> saved.circuit().inputWidth() == raw.length);
+    Optional<Bookmark> earlier = resumed.flatMap(Bookmark::in);
     if (bookmark.isGenerated() && earlier.filter(mark -> !mark.isGenerated()).isPresent()) {
       throw new InputException(
           "the checkpoint was running on a signal of yours; name the file or pipe to go on with");
     }
     boolean sameUnits = earlier.isEmpty() || earlier.get().isGenerated() == bookmark.isGenerated();
-    normalizer = normalizer(circuit, plan.normalization(), sameUnits ? plan.resumed() : null);
+    normalizer = normalizer(circuit, plan.normalization(), sameUnits ? resumed : Optional.empty());
     start = plan.from() != null ? plan.from() : earlier.map(this::placeAfter).orElse(0L);
     steps = plan.steps() != null ? plan.steps() : usualSteps();
   }
 
   private Normalizer normalizer(
-      Circuit circuit, @Nullable Normalization asked, @Nullable Checkpoint resumed) {
+      Circuit circuit, @Nullable Normalization asked, Optional<Checkpoint> resumed) {
     List<Normalization> modes =
         asked == null ? circuit.normalization() : Collections.nCopies(raw.length, asked);
     Optional<Normalizer> saved =
-        Optional.ofNullable(resumed)
-            // The engine refuses one of another width, and says what differs.
-            .filter(checkpoint -> checkpoint.circuit().inputWidth() == raw.length)
+        resumed
             .flatMap(checkpoint -> checkpoint.attachment(SCALING))
             .map(state -> Normalizer.restore(state, raw.length));
     boolean piped = origin.kind() == Kind.PIPE;
@@ -131,9 +133,7 @@ public final class Feed implements SignalSource {
         }
       }
     }
-    if (origin.kind() != Kind.NONE) {
-      notices.accept(origin.name() + ": taking it from its start, as what follows the checkpoint");
-    }
+    notices.accept(origin.name() + ": taking it from its start, as what follows the checkpoint");
     return 0;
   }
 
@@ -201,7 +201,9 @@ public final class Feed implements SignalSource {
   }
 
   Checkpoint attachTo(Checkpoint checkpoint) {
-    return bookmark.attachTo(checkpoint).with(SCALING, normalizer.state());
+    return origin.kind() == Kind.NONE
+        ? checkpoint
+        : bookmark.attachTo(checkpoint).with(SCALING, normalizer.state());
   }
 
   @Override

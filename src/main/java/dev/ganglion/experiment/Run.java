@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class Run {
   private static final long NEVER = -1;
 
+  /** The time to find a model's poles grows with the cube of its order. */
+  private static final int HIGHEST_ORDER_SHOWN = 200;
+
   /** Watches a run. It reads the run and its probes, and changes nothing. */
   public interface Observer {
     /** Called after each step. */
@@ -189,9 +192,10 @@ public final class Run {
     return rates;
   }
 
-  /** The autoregressive models as learned so far; none if the circuit has no predictors. */
+  /** The autoregressive models as learned so far; none without predictors, or past order 200. */
   public List<Arma> models() {
     return circuit().predictors().stream()
+        .filter(predictors -> predictors.order() <= HIGHEST_ORDER_SHOWN)
         .flatMap(
             predictors ->
                 Arrays.stream(simulation.weights(predictors.synapses()))

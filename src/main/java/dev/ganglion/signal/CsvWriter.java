@@ -7,19 +7,19 @@ import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** Writes CSV in which numbers read back exactly and names stay text. */
-public final class CsvWriter implements TableWriter {
+final class CsvWriter implements TableWriter {
   private static final double LARGEST_WHOLE = 1e15;
 
   private final OutputFile file;
 
   /** Starts a table by writing its header. */
-  public CsvWriter(OutputFile file, List<String> columns) {
+  CsvWriter(OutputFile file, List<String> columns) {
     this.file = file;
     file.print(columns.stream().map(CsvWriter::text).collect(Collectors.joining(",", "", "\n")));
   }
 
   /** Returns the shortest form of a number that reads back to the same bits. */
-  public static String number(double value) {
+  static String number(double value) {
     long whole = (long) value;
     return Math.abs(value) < LARGEST_WHOLE && Double.compare((double) whole, value) == 0
         ? Long.toString(whole)
@@ -27,7 +27,7 @@ public final class CsvWriter implements TableWriter {
   }
 
   /** Returns text as one cell, which a spreadsheet will not take for a formula. */
-  public static String text(String text) {
+  static String text(String text) {
     boolean formula = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0;
     return StringEscapeUtils.escapeCsv(formula ? "'" + text : text);
   }
@@ -38,11 +38,5 @@ public final class CsvWriter implements TableWriter {
       file.print(number(row[column]));
       file.write(column == row.length - 1 ? '\n' : ',');
     }
-  }
-
-  /** Writes a row of cells that {@link #number} and {@link #text} made. */
-  public void writeCells(String... cells) {
-    file.print(String.join(",", cells));
-    file.write('\n');
   }
 }

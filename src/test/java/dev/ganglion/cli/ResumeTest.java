@@ -65,10 +65,12 @@ class ResumeTest {
   @MethodSource("shipped")
   void withoutAFileAndAcrossEngines(String name) {
     int cut = 1 + new Random(name.hashCode()).nextInt(99);
-    List<String> whole = rows(name, "--seed=3", "--steps=100");
+    Path unbroken = directory.resolve("whole.ckpt");
+    List<String> whole = rows(name, "--seed=3", "--steps=100", "--save", unbroken);
     var first =
         rows(name, "--seed=3", "--steps", cut, "--save", checkpoint, "--engine=interpreted");
-    var second = rows(name, "--steps", 100 - cut, "--resume", checkpoint);
+    var second = rows(name, "--steps", 100 - cut, "--resume", checkpoint, "--save", checkpoint);
+    assertThat(checkpoint).hasSameBinaryContentAs(unbroken);
     assertThat(Stream.concat(first.stream(), second.stream()))
         .isNotEmpty()
         .containsExactlyElementsOf(whole);

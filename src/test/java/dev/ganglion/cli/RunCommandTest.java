@@ -172,6 +172,13 @@ class RunCommandTest {
   }
 
   @Test
+  void aVeryHighOrderHasWeightsButNoPoles() {
+    Cli result = Cli.run("run", "biowta", SIGNAL, "--set=order=201", "--steps=1", "--json").ok();
+    assertThat(result.json().at("/weights/w/1")).hasSize(201);
+    assertThat(result.json().get("models")).isEmpty();
+  }
+
+  @Test
   void theForecastIsInTheSignalsUnits() throws IOException {
     Path signal = write("in.csv", "y\n130\n110\n110\n130\n");
     Path out = directory.resolve("forecast.csv");
