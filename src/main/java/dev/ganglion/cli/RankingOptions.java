@@ -12,6 +12,7 @@ import dev.ganglion.report.SweepReport;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,10 +75,10 @@ final class RankingOptions {
       outputs.claim("--json", Path.of("-"));
     }
     if (winner != null) {
-      outputs.claim("--out", winner);
+      reserve("--out", winner, outputs);
     }
     if (report.file != null) {
-      outputs.claim("--report", report.file);
+      reserve("--report", report.file, outputs);
     }
   }
 
@@ -112,6 +113,13 @@ final class RankingOptions {
       }
     }
     return Main.DONE;
+  }
+
+  private static void reserve(String option, Path path, Outputs outputs) {
+    outputs.claim(option, path);
+    if (Files.notExists(path) && !Outputs.isStandardOutput(path)) {
+      OutputFile.create(path).close(); // A mistyped directory shows now, and not after hours.
+    }
   }
 
   /** Outputs are opened only at the end, so that a killed sweep leaves no draft behind. */

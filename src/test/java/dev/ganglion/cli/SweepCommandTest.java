@@ -140,6 +140,7 @@ class SweepCommandTest {
     small("r.jsonl", "--vary=sigma=2:1").refused("low end");
     small("r.jsonl", "--vary=sigma=0:1:log").refused("positive");
     small("r.jsonl", "--set=rate=1").refused("both --set and --vary");
+    small("r.jsonl", "--out", dir.resolve("none/best.json")).refused("no such file or directory");
     small("r.jsonl", "--shard=3/2").refused("no shard 3 of 2");
     small("r.jsonl", "--truth=state").refused("--truth describes files");
     small("r.jsonl", "signal.csv").refused("--samples describes generated signals");
