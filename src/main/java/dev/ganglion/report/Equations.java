@@ -218,7 +218,7 @@ final class Equations {
 
   /** Drops what default settings leave behind, such as {@code + 0}, and rounds long numbers. */
   private static Expression tidy(Expression formula) {
-    if (formula instanceof Constant constant) {
+    if (formula instanceof Constant constant && Double.isFinite(constant.value())) {
       return new Constant(Double.parseDouble(Text.number(constant.value(), DIGITS)));
     }
     if (!(formula instanceof Call call)) {

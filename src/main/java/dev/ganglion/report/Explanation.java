@@ -1,8 +1,6 @@
 package dev.ganglion.report;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Stage;
@@ -24,11 +22,7 @@ public final class Explanation {
 
   Explanation(Circuit circuit) {
     this.circuit = circuit;
-    try {
-      written = new ObjectMapper().readTree(circuit.toJson());
-    } catch (JsonProcessingException e) {
-      throw new IllegalStateException("a circuit writes valid JSON", e);
-    }
+    written = Json.parse(circuit.toJson());
   }
 
   /** The parameters, the equations and the order of a step, as lines of plain text. */

@@ -113,6 +113,14 @@ final class InnerLoop {
           Mark.line(colour).named(neurons == 1 ? "" : probes.get(population).name(k)),
           path);
     }
+    if (neurons < probes.get(population).size()) {
+      figure.caption(
+          "The first "
+              + neurons
+              + " of "
+              + Text.count(probes.get(population).size(), "neuron")
+              + ".");
+    }
     return expected == null ? figure : figure.key(Mark.dashed(Palette.INK).named("closed form"));
   }
 

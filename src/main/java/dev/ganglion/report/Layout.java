@@ -37,7 +37,7 @@ final class Layout {
   private record Leg(List<Segment> segments, boolean backwards) {}
 
   private final boolean downwards;
-  private final List<Columns.Span> spans;
+  private final List<Ranks.Span> spans;
   private final List<List<Cell>> columns = new ArrayList<>();
   private final Map<Object, Cell> boxes = new HashMap<>();
   private final Map<List<Object>, Leg> legs = new HashMap<>();
@@ -52,7 +52,7 @@ final class Layout {
    */
   Layout(Graph graph, boolean downwards) {
     this.downwards = downwards;
-    Columns ranks = new Columns(graph);
+    Ranks ranks = new Ranks(graph);
     spans = ranks.spans();
     for (Node node : graph.nodes()) {
       addBox(node.name(), ranks.of(node.name()), Shapes.size(node));
@@ -158,7 +158,7 @@ final class Layout {
       List<Cell> column = columns.get(k);
       double length = column.stream().mapToDouble(cell -> cell.length).max().orElse(0);
       length += k % 2 == 0 && length > 0 ? 2 * APPROACH : 0;
-      for (Columns.Span span : spans) {
+      for (Ranks.Span span : spans) {
         if (span.first() == k || span.last() == k) {
           length += FRAME_PADDING * (k % 2 + 1);
         }
@@ -195,7 +195,7 @@ final class Layout {
     return points;
   }
 
-  private Box frame(Columns.Span span) {
+  private Box frame(Ranks.Span span) {
     DoubleSummaryStatistics across = across(span.first(), span.last());
     double title = downwards ? TITLE.width() : TITLE.height();
     return box(

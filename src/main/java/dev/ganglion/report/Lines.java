@@ -69,6 +69,14 @@ final class Lines implements Track {
     }
   }
 
+  /** Whether all lines have had one and the same value throughout. */
+  boolean isConstant() {
+    double first = tails[0][0];
+    return Arrays.stream(envelopes)
+        .flatMapToDouble(line -> Arrays.stream(line.entries()))
+        .allMatch(value -> value == first);
+  }
+
   @Override
   public void shrink() {
     Arrays.stream(envelopes).forEach(Envelope::shrink);

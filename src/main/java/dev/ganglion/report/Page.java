@@ -3,6 +3,7 @@ package dev.ganglion.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -22,7 +23,7 @@ final class Page {
   private static final int LONGEST_CODE = 50_000;
 
   /** The page loads nothing, and tells the browser to hold it to that. */
-  private static final String TEMPLATE =
+  private static final String START =
       """
       <!DOCTYPE html>
       <html lang="en">
@@ -41,7 +42,12 @@ final class Page {
       %s</section>
       <footer>Written by Ganglion %s. Plots by uPlot (MIT licence).</footer>
       <noscript><p>The plots on this page need JavaScript.</p></noscript>
-      <script type="application/json" id="data">%s</script>
+      <script type="application/json" id="data">
+      """;
+
+  private static final String END =
+      """
+      </script>
       <script>
       /* uPlot
       %s*/
@@ -152,18 +158,31 @@ final class Page {
     return section("How to repeat this").code(invocation.command());
   }
 
+  /**
+   * The page in UTF-8. The data never becomes a string, which would take several times its size.
+   */
   byte[] html() {
-    return TEMPLATE
-        .formatted(
-            Text.xml(title + " · Ganglion"),
-            resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"),
-            body,
-            Text.xml(invocation.version()),
-            data.toString().replace("<", "\\u003c"), // So that no name can end the script.
+    byte[] json = Json.bytes(data);
+    String style = resource(UPLOT + "dist/uPlot.min.css") + resource("report.css");
+    String start =
+        START.formatted(
+            Text.xml(title + " · Ganglion"), style, body, Text.xml(invocation.version()));
+    String end =
+        END.formatted(
             resource(UPLOT + "LICENSE"),
             resource(UPLOT + "dist/uPlot.iife.min.js"),
-            SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n")))
-        .getBytes(UTF_8);
+            SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n")));
+    var html = new ByteArrayOutputStream(json.length + 2 * (start.length() + end.length()));
+    html.writeBytes(start.getBytes(UTF_8));
+    for (byte next : json) {
+      if (next == '<') {
+        html.writeBytes("\\u003c".getBytes(UTF_8)); // So that no name can end the script.
+      } else {
+        html.write(next);
+      }
+    }
+    html.writeBytes(end.getBytes(UTF_8));
+    return html.toByteArray();
   }
 
   private static String resource(String name) {

@@ -2,7 +2,9 @@ package dev.ganglion.report;
 
 import dev.ganglion.signal.Arma;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The poles of learned and true models, in the unit circle. */
 final class Poles {
@@ -10,26 +12,37 @@ final class Poles {
 
   private Poles() {}
 
-  /** Learned model k has colour k, and the true ones have those that {@code colours} gives. */
-  static Figure figure(
-      String title, List<Arma> learned, List<Arma> truth, IntUnaryOperator colours) {
+  /** A model, and the number of its colour. */
+  record Model(Arma process, int colour) {}
+
+  static List<Model> coloured(List<Arma> processes, IntUnaryOperator colours) {
+    return IntStream.range(0, processes.size())
+        .mapToObj(k -> new Model(processes.get(k), colours.applyAsInt(k)))
+        .toList();
+  }
+
+  static Figure figure(String title, List<Model> learned, List<Model> truth) {
     Figure figure = new Figure(title, Axis.linear("real part"), Axis.linear("imaginary part"));
     Points circle = new Points();
     for (int k = 0; k <= CORNERS; k++) {
       circle.add(Math.cos(2 * Math.PI * k / CORNERS), Math.sin(2 * Math.PI * k / CORNERS));
     }
     figure.add(Mark.line(Palette.GREY).sized(1), circle);
-    for (int k = 0; k < truth.size(); k++) {
-      figure.add(Mark.rings(Palette.of(colours.applyAsInt(k))).sized(9), of(truth.get(k)));
-    }
-    for (int k = 0; k < learned.size(); k++) {
-      figure.add(Mark.crosses(Palette.of(k)), of(learned.get(k)));
-    }
+    return mark(figure, learned, truth, Poles::of).withEqualUnits();
+  }
+
+  /** Marks some points of each model: rings for true models, and crosses for learned ones. */
+  static Figure mark(
+      Figure figure, List<Model> learned, List<Model> truth, Function<Arma, Points> points) {
+    truth.forEach(
+        m -> figure.add(Mark.rings(Palette.of(m.colour())).sized(9), points.apply(m.process())));
+    learned.forEach(
+        m -> figure.add(Mark.crosses(Palette.of(m.colour())), points.apply(m.process())));
     if (!truth.isEmpty()) {
       figure.key(Mark.crosses(Palette.INK).named("learned"));
       figure.key(Mark.rings(Palette.INK).named("true"));
     }
-    return figure.withEqualUnits().size(Width.HALF, 400);
+    return figure.size(Width.HALF, 400);
   }
 
   private static Points of(Arma model) {

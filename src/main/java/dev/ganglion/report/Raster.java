@@ -100,7 +100,10 @@ final class Raster implements Track {
     if (rows() < neurons()) {
       json.put("remark", rows() + " of " + Text.count(neurons(), "neuron"));
     }
-    json.put("start", firstStep).put("stride", stride).put("rowLimit", ROW_LIMIT);
+    json.put("start", firstStep)
+        .put("steps", steps)
+        .put("stride", stride)
+        .put("rowLimit", ROW_LIMIT);
     json.put("spikes", Base64.getEncoder().encodeToString(bytes.array()));
     json.set("y", Axis.whole("neuron").json());
     for (int k = 0; k < rows.length; k++) {

@@ -143,7 +143,8 @@ public final class ReproductionReport {
         learned.size() == 2
             && gap(learned.get(0), truth.get(1)) + gap(learned.get(1), truth.get(0))
                 < gap(learned.get(0), truth.get(0)) + gap(learned.get(1), truth.get(1));
-    return Poles.figure(title, learned, truth, state -> swapped ? 1 - state : state)
+    return Poles.figure(
+            title, Poles.coloured(learned, k -> k), Poles.coloured(truth, k -> swapped ? 1 - k : k))
         .caption(
             "Score %s, weight error %s."
                 .formatted(Text.score(outcome.score()), Text.score(outcome.weightError())));

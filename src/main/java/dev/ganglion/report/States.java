@@ -80,7 +80,7 @@ final class States implements Track {
       String name = colour < run.states() ? "label " + colour : "";
       for (int state = 0; state < Math.min(trueStates, Palette.SIZE); state++) {
         if (colours.applyAsInt(state) == colour && (names.isEmpty() || state < names.size())) {
-          name += (name.isEmpty() ? "state " : ", state ") + trueName.apply(state);
+          name += (name.isEmpty() ? "true state " : " = true state ") + trueName.apply(state);
         }
       }
       keys.add(Mark.area(Palette.of(colour)).named(name).json());

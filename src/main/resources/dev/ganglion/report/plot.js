@@ -76,7 +76,7 @@ function axisOptions({ label, log, whole, categories }, isVertical) {
   } else if (log) {
     axis.splits = (plot, index, low, high) => logTicks(low, high, isVertical ? 5 : 6);
   } else {
-    // uPlot's own list of steps ends at 1e-16, and signals come in any unit.
+    // uPlot's own steps include 2.5, and fractions where only whole numbers make sense.
     axis.incrs = (plot, index, low, high) => {
       const power = Math.floor(Math.log10(high - low || 1));
       const steps = [-2, -1, 0, 1].flatMap((k) => [1, 2, 5].map((digit) => Number(`${digit}e${power + k}`)));
@@ -176,7 +176,7 @@ function drawMark(context, { shape, colour, size = 1.5, opacity = 1 }, points) {
 /** Adds a plot's title with a key to its named marks, and returns the place for a remark. */
 function addHeading(parent, title, marks) {
   const heading = append(parent, "div", "heading");
-  const remark = append(append(heading, "h3", "", title), "span");
+  const remark = append(append(heading, "h3", "", `${title} `), "span");
   for (const mark of marks.filter((each) => each.name)) {
     const key = append(heading, "span", "key");
     const canvas = append(key, "canvas");

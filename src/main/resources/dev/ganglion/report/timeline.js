@@ -5,6 +5,9 @@ const FEWEST_STEPS = 10;
 const LINE_WIDTH = 1.25;
 const Y_AXIS_WIDTH = 76;
 
+/** Plots share the pointer, but not a drag, which would then zoom once for each of them. */
+const SHARED_EVENTS = ["mousemove", "mouseleave"];
+
 class Timeline {
   /** `clock` has the run's first and last step, and the length of a step in the axis' unit. */
   constructor(parent, view, tracks, clock) {
@@ -35,9 +38,9 @@ class Timeline {
       height: () => height + (hasAxis ? 42 : 0),
       padding: [6, 28, hasAxis ? 0 : 6, 0],
       axes: [this.timeAxis(hasAxis), y],
-      series: track.series.map(({ colour }) => ({ stroke: colour, width: LINE_WIDTH, points: { show: false } })),
+      series: track.series.map(({ colour }) => ({ stroke: colour, points: { size: 4, fill: colour } })),
       data: panel.frame.data,
-      cursor: { sync: { key: this.parent.id, filters: { pub: (type) => type === "mousemove" || type === "mouseleave" } } },
+      cursor: { sync: { key: this.parent.id, filters: { pub: (type) => SHARED_EVENTS.includes(type) } } },
       ranges: () => ({ x: this.range, y: panel.frame.y }),
       draw: (plot) => panel.frame.draw(plot),
       onSelect: ({ x }) => this.show(...x),
@@ -60,7 +63,8 @@ class Timeline {
       incrs: (plot, index, low, high) => plain.incrs(plot, index, low * step, high * step).map((v) => v / step),
       values: (plot, ticks) => ticks.map((tick) => formatNumber(tick * step, 12)),
     };
-    return hasAxis ? axis : { ...axis, label: undefined, size: 0, values: () => [], ticks: { show: false }, border: { show: false } };
+    const gridOnly = { label: undefined, size: 0, values: () => [], ticks: { show: false }, border: { show: false } };
+    return hasAxis ? axis : { ...axis, ...gridOnly };
   }
 
   width() {
@@ -78,8 +82,10 @@ class Timeline {
     for (const panel of this.panels) {
       const { plot, track } = panel;
       panel.frame = track.frame(...this.range, plot.width - Y_AXIS_WIDTH);
-      panel.remark.textContent = [track.remark, panel.frame.remark].filter(Boolean).join("; ");
-      plot.series.slice(1).forEach((series) => (series.width = panel.frame.hidesLines ? 0 : LINE_WIDTH));
+      panel.remark.textContent = [track.remark, ...panel.frame.remarks].filter(Boolean).join("; ");
+      for (const series of plot.series.slice(1)) {
+        Object.assign(series, panel.frame.hidesLines ? { width: 0, alpha: 0 } : { width: LINE_WIDTH, alpha: 1 });
+      }
       plot.setData(panel.frame.data ?? plot.data);
     }
     this.onChange();
@@ -120,8 +126,14 @@ class Timeline {
       }
     };
     this.onChange();
+    let before = closeUp.range;
     for (const { plot } of this.panels) {
-      plot.over.addEventListener("click", () => {
+      plot.over.addEventListener("click", (event) => {
+        if (event.detail > 1) {
+          closeUp.show(...before); // A double click is for zooming out, so its first click is undone.
+          return;
+        }
+        before = closeUp.range;
         const middle = plot.posToVal(plot.cursor.left, "x");
         closeUp.show(middle - closeUp.width() / 2, middle + closeUp.width() / 2);
       });

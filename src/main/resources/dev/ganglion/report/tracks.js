@@ -1,6 +1,6 @@
 // The kinds of track in a timeline: lines, ribbons of states, and a spike raster. Each gives
 //   keys                  the marks to name beside its title,
-//   frame(from, to, px)   what it shows of those steps: { y, data, remark, draw, readout }.
+//   frame(from, to, px)   what it shows of those steps: { y, data, remarks, draw, readout }.
 // The classes Envelope, Ribbon and Raster write what is decoded here.
 
 function bytesOf(base64) {
@@ -34,7 +34,7 @@ function entriesBetween({ start, stride }, count, from, to) {
 /** The values to plot: each entry, or the minimum and maximum of as many as fall on a pixel. */
 function linePoints(layer, from, to, pixels) {
   const count = layer.series[0].length;
-  const [first, end] = entriesBetween(layer, count, from, to);
+  const [first, end] = entriesBetween(layer, count, from - 2 * layer.stride, to + 2 * layer.stride);
   const group = end - first > 2 * pixels || layer.paired ? 2 * Math.ceil((end - first) / pixels / 2) || 2 : 1;
   const data = [[], ...layer.series.map(() => [])];
   for (let k = first - (first % group); k < end; k += group) {
@@ -56,7 +56,7 @@ function linePoints(layer, from, to, pixels) {
 function areBroad(lines) {
   const [low, high] = extremes(lines.flat());
   const breadth = (line) => line.reduce((sum, value, k) => sum + (k % 2 ? value : -value), 0) / (line.length / 2);
-  return lines.filter((line) => breadth(line) > (high - low) / 12).length > 1;
+  return lines.filter((line) => breadth(line) > (high - low) / 5).length > 1;
 }
 
 /** Draws a pale band between a line's minima and maxima, with those as its edges. */
@@ -71,27 +71,49 @@ function drawBand(plot, mark, steps, line) {
   drawMark(plot.ctx, { ...mark, size: 1.25, opacity: 0.9 }, [...lower, null, ...upper]);
 }
 
+/** Keeps tick labels short, by counting from an offset or in a unit where the values need it. */
+function rescaling(low, high) {
+  const round = (value) => Number(`1e${Math.floor(Math.log10(value))}`);
+  const span = high - low;
+  const offset = Math.abs(low) > 1e4 * span ? Math.round(low / (10 * round(span))) * 10 * round(span) : 0;
+  const size = Math.max(Math.abs(low - offset), Math.abs(high - offset));
+  const unit = size >= 1e6 || size < 1e-3 ? Math.max(round(size), 1e-300) : 1;
+  const notes = [
+    unit !== 1 && `in units of ${unit.toExponential().replace("+", "")}`,
+    offset && `counted from ${Number(offset.toPrecision(12))}`,
+  ];
+  return {
+    position: (value) => (value - offset) / unit,
+    note: notes.some(Boolean) ? `axis ${notes.filter(Boolean).join(" ")}` : "",
+  };
+}
+
 function linesTrack(track) {
   const layers = track.layers.map((layer) => ({ ...layer, series: layer.series.map(decodeValues) }));
-  const format = (value) => formatNumber(track.y.log ? 10 ** value : value, track.y.log ? 2 : 4);
+  const format = (value) => (track.y.log ? formatNumber(10 ** value, 2) : formatNumber(value));
   const frame = (from, to, pixels) => {
     const layer = finestLayer(layers, from);
     const fine = linePoints(layer, from, to, pixels);
-    const asBands = fine.stepsAPoint > 1 && areBroad(fine.data.slice(1));
+    // A line through extremes that lie apart on the screen would look like an oscillation.
+    const areApart = fine.stepsAPoint * pixels > 2 * (to - from);
+    const asBands = fine.stepsAPoint > 1 && (areApart || areBroad(fine.data.slice(1)));
     const { data, stepsAPoint } = asBands ? linePoints(layer, from, to, pixels / 4) : fine;
     const [steps, ...lines] = data;
-    const [low, high] = padded(...extremes(lines.flat().concat(track.level?.value ?? [])));
+    const fitted = padded(...extremes(lines.flat().concat(track.level?.value ?? [])));
+    const range = extremes([...fitted, track.y.low ?? fitted[0], track.y.high ?? fitted[1]]);
+    const { position, note } = track.y.log ? { position: (value) => value } : rescaling(...range);
+    const positions = lines.map((line) => line.map(position));
     return {
-      data,
-      y: [Math.min(track.y.low ?? low, low), Math.max(track.y.high ?? high, high)],
-      remark: stepsAPoint > 1 ? `range of every ${formatNumber(stepsAPoint)} steps` : "",
+      data: [steps, ...positions],
+      y: range.map(position),
+      remarks: [note, stepsAPoint > 1 && `range of every ${formatNumber(stepsAPoint)} steps`],
       hidesLines: asBands,
       draw: (plot) => {
         if (asBands) {
-          lines.forEach((line, s) => drawBand(plot, track.series[s], steps, line));
+          positions.forEach((line, s) => drawBand(plot, track.series[s], steps, line));
         }
         if (track.level) {
-          const y = plot.valToPos(track.level.value, "y", true);
+          const y = plot.valToPos(position(track.level.value), "y", true);
           drawMark(plot.ctx, track.level, [[0, y], [plot.ctx.canvas.width, y]]);
         }
       },
@@ -161,7 +183,7 @@ function statesTrack(track) {
     const thinned = layers[0].stride > 1 ? `the prevailing one of every ${formatNumber(layers[0].stride)} steps` : "";
     return {
       y: [-0.5, rows.length - 0.5],
-      remark: isDense ? "share of the time; zoom in to see each switch" : thinned,
+      remarks: [isDense ? "share of the time; zoom in to see each switch" : thinned],
       draw,
       readout: (step) =>
         rows.map((row, r) => {
@@ -175,20 +197,25 @@ function statesTrack(track) {
 
 function rasterTrack(track) {
   const words = new DataView(bytesOf(track.spikes).buffer);
+  const count = words.byteLength / 4;
   const colours = track.keys.flatMap((population) => Array(population.rows).fill(population.colour));
   const draw = (plot) => {
     const height = Math.min(Math.max(3 * devicePixelRatio, (0.8 * plot.bbox.height) / colours.length), 24);
-    const width = (words.byteLength / 4 < 5000 ? 2 : 1) * devicePixelRatio;
-    for (let k = 0; k < words.byteLength; k += 4) {
-      const row = words.getUint32(k) % track.rowLimit;
-      const step = track.start + Math.floor(words.getUint32(k) / track.rowLimit) * track.stride;
-      plot.ctx.fillStyle = colours[row];
-      const [x, y] = [plot.valToPos(step, "x", true), plot.valToPos(row, "y", true)];
-      plot.ctx.fillRect(Math.round(x), y - height / 2, width, height);
+    const { min: from, max: to } = plot.scales.x;
+    const thinnest = (count * (to - from) < 5000 * track.steps ? 2 : 1) * devicePixelRatio;
+    const width = track.stride > 1 ? Math.max(thinnest, (track.stride * plot.bbox.width) / (to - from)) : thinnest;
+    for (let k = 0; k < count; k++) {
+      const row = words.getUint32(4 * k) % track.rowLimit;
+      const step = track.start + Math.floor(words.getUint32(4 * k) / track.rowLimit) * track.stride;
+      if (from < step + track.stride && step <= to) {
+        const [x, y] = [plot.valToPos(step, "x", true), plot.valToPos(row, "y", true)];
+        plot.ctx.fillStyle = colours[row];
+        plot.ctx.fillRect(Math.round(x), y - height / 2, width, height);
+      }
     }
   };
-  const remark = track.stride > 1 ? `one mark at most for every ${formatNumber(track.stride)} steps` : "";
-  return { ...track, series: [], frame: () => ({ y: [-1, colours.length], remark, draw, readout: () => [] }) };
+  const remarks = [track.stride > 1 && `a mark for any spikes in ${formatNumber(track.stride)} steps`];
+  return { ...track, series: [], frame: () => ({ y: [-1, colours.length], remarks, draw, readout: () => [] }) };
 }
 
 function decodeTrack(track) {

@@ -111,7 +111,7 @@ final class Browser implements AutoCloseable {
   List<String> texts(String selector) {
     return script(
             "return [...document.querySelectorAll(arguments[0])]"
-                + ".filter(e => e.checkVisibility()).map(e => e.innerText)",
+                + ".filter(e => e.checkVisibility()).map(e => e.innerText.trim())",
             selector)
         .stream()
         .map(String::valueOf)

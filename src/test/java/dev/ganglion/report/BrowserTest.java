@@ -100,10 +100,11 @@ class BrowserTest {
     }
     Path page = directory.resolve("pipe.html");
     byte[] input = csv.toString().getBytes(StandardCharsets.UTF_8);
-    Cli.pipe(input, "run", "biowta", "-", "--truth", "state", "--report", page).ok();
+    Cli.pipe(input, "run", "biowta-plain", "-", "--set=order=1", "--truth=state", "--report", page)
+        .ok();
     browser.open(page);
     assertReadableRibbons(CLOSE_UP_STATES);
-    assertThat(browser.texts("#closeUp h3")).containsExactly("Signal", "States", "Output");
+    assertThat(browser.texts("#closeUp h3")).hasSize(3).noneMatch(title -> title.contains("every"));
     browser.drag("#whole .u-over", 20);
     assertThat(browser.readouts("#whole .u-over")).anyMatch(text -> text.contains("y: -7 to"));
   }

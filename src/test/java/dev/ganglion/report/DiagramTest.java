@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ganglion.InputException;
+import dev.ganglion.RandomCircuits;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.report.Graph.Link;
 import dev.ganglion.report.Graph.Node;
@@ -34,6 +35,16 @@ class DiagramTest {
   void nothingOverlapsInAnyGraph(@ForAll long seed, @ForAll boolean downwards) {
     Graph graph = randomGraph(new Random(seed));
     assertTidy(graph, new Layout(graph, downwards));
+  }
+
+  @Property(tries = 30, seed = "8")
+  void anyCircuitIsDrawnAndExplained(@ForAll long seed) {
+    Circuit circuit = RandomCircuits.of(seed);
+    Graph graph = Graph.of(circuit);
+    assertTidy(graph, Diagram.layOut(graph));
+    String text = Explanation.text(circuit);
+    graph.nodes().forEach(node -> assertThat(text).contains("\n  " + node.name() + ": "));
+    graph.links().forEach(link -> assertThat(text).contains("\n  " + link.name() + ": "));
   }
 
   @Test

@@ -13,7 +13,7 @@ import java.util.Map;
  * labels of links in odd ones. A settle block has its columns to itself, so that its frame holds
  * nothing else.
  */
-final class Columns {
+final class Ranks {
   /** The columns of a settle block, ends included. */
   record Span(Block block, int first, int last) {
     boolean holds(int column) {
@@ -25,7 +25,7 @@ final class Columns {
   private final Map<String, Integer> columns = new HashMap<>();
   private final List<Span> spans = new ArrayList<>();
 
-  Columns(Graph graph) {
+  Ranks(Graph graph) {
     this.graph = graph;
     List<String> loose = new ArrayList<>();
     int next = 0;

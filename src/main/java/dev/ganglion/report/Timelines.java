@@ -2,6 +2,7 @@ package dev.ganglion.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Synapses;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses what a report shows of a run over time, records it, and arranges it in timelines. */
-final class Recording {
+final class Timelines {
   /** With this many numbers, a track holds every sample of one of the paper's signals. */
   private static final int FULL_DETAIL = 1 << 18;
 
@@ -66,7 +67,7 @@ final class Recording {
   private final int overviewOfLine;
   private long steps;
 
-  Recording(Run run) {
+  Timelines(Run run) {
     this.run = run;
     circuit = run.circuit();
     states = run.states() > 1 ? new States(run) : null;
@@ -127,8 +128,7 @@ final class Recording {
   private void addSpikes() {
     List<Population> spiking =
         circuit.populations().stream().filter(Population::isSpiking).limit(Palette.SIZE).toList();
-    // In a settle block, the spikes that are left after a step are only those of its last
-    // iteration.
+    // A settle block leaves only the spikes of its last iteration, which would mislead.
     List<Population> stepwise =
         spiking.stream()
             .filter(
@@ -157,7 +157,7 @@ final class Recording {
     int[] indices =
         IntStream.range(0, shown).map(k -> (int) ((long) k * weights.size() / shown)).toArray();
     List<Mark> marks = marks(shown, k -> weights.name(indices[k]));
-    List<Mark> keys = marks;
+    List<Mark> keys = marks(shown, k -> weights.name(indices[k]).substring(group.name().length()));
     Population target = circuit.population(group.to().population());
     if (target.size() > 1 && target.size() < shown) {
       marks =
@@ -185,7 +185,7 @@ final class Recording {
   private void addActivity(Population population) {
     String name = population.name();
     if (population.isSpiking()) {
-      List<String> variables = population.state().stream().map(v -> v.variable()).toList();
+      List<String> variables = population.state().stream().map(Assignment::variable).toList();
       name += "." + (variables.contains("v") ? "v" : variables.get(0));
     }
     Probe probe = run.simulation().probe(name);
@@ -244,6 +244,8 @@ final class Recording {
         .map(Scorer::rolling)
         .filter(curve -> curve.values().size() > 1)
         .ifPresent(curve -> all.add(new Panel(Role.SCORE, new Rolling(curve), Role.SCORE.height)));
+    all.removeIf(
+        p -> p.role() == Role.ACTIVITY && p.track() instanceof Lines lines && lines.isConstant());
     all.sort(Comparator.comparing(Panel::role));
     ObjectNode json = Json.object();
     json.set("clock", clock());

@@ -1,0 +1,56 @@
+package dev.ganglion.report;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.experiment.Run;
+import dev.ganglion.report.Poles.Model;
+import dev.ganglion.signal.Arma;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The autoregressive models at the end of a run, beside the true ones where those are known. */
+final class LearnedModels {
+  private static final int HIGHEST_ORDER = 128;
+  private static final int MOST_MODELS = 32;
+
+  private LearnedModels() {}
+
+  static void add(Page page, Run run) {
+    Circuit.Predictors predictors = run.circuit().predictors().orElse(null);
+    if (predictors == null || predictors.order() > HIGHEST_ORDER) {
+      return;
+    }
+    double[] weights = run.simulation().weightProbe(predictors.synapses()).toArray();
+    if (!Arrays.stream(weights).allMatch(Double::isFinite)) {
+      return; // A run that diverged on a pipe still gets its page.
+    }
+    List<Arma> models = run.models();
+    // A circuit for several channels has a model for each of them in each state.
+    int perState = run.states() > 0 ? Math.max(1, models.size() / run.states()) : 1;
+    List<Model> learned =
+        Poles.coloured(models.stream().limit(MOST_MODELS).toList(), k -> k / perState);
+    List<Model> truth =
+        run.feed().origin().law().stream()
+            .flatMap(law -> IntStream.range(0, law.channels()).mapToObj(law::weights))
+            .map(rows -> Arrays.stream(rows).map(Arma::new).toList())
+            .flatMap(processes -> Poles.coloured(processes, States.colours(run)).stream())
+            .limit(MOST_MODELS)
+            .toList();
+    Figure coefficients = new Figure("Coefficients", Axis.whole("lag"), Axis.linear("weight"));
+    for (Model model : learned) {
+      coefficients.add(Mark.line(Palette.of(model.colour())).sized(1), byLag(model.process()));
+    }
+    page.section("What it learned")
+        .paragraph("Each model has the colour of its label.")
+        .figures(
+            List.of(
+                Poles.figure("Poles and the unit circle", learned, truth),
+                Poles.mark(coefficients, learned, truth, LearnedModels::byLag)));
+  }
+
+  private static Points byLag(Arma model) {
+    double[] weights = model.ar();
+    List<Integer> lags = IntStream.rangeClosed(1, weights.length).boxed().toList();
+    return Points.of(lags, lag -> lag, lag -> weights[lag - 1]);
+  }
+}
