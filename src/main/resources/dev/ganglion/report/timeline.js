@@ -12,6 +12,7 @@ class Timeline {
   /** `clock` has the run's first and last step, and the length of a step in the axis' unit. */
   constructor(parent, view, tracks, clock) {
     Object.assign(this, { parent, clock, opening: view.range, range: view.range, onChange: () => {} });
+    this.rightMargin = Math.max(28, 4 + widest([formatNumber(clock.end * clock.step)]) / 2);
     this.addControls();
     const grid = append(parent, "div", "grid");
     this.panels = view.panels.map((panel) => this.addPanel(grid, tracks[panel.track], panel));
@@ -36,7 +37,7 @@ class Timeline {
     const y = { ...axisOptions(track.y, true), label: track.y.label ?? " ", size: Y_AXIS_WIDTH - 18 };
     panel.plot = createPlot(figure, {
       height: () => height + (hasAxis ? 42 : 0),
-      padding: [6, 28, hasAxis ? 0 : 6, 0],
+      padding: [6, this.rightMargin, hasAxis ? 0 : 6, 0],
       axes: [this.timeAxis(hasAxis), y],
       series: track.series.map(({ colour }) => ({ stroke: colour, points: { size: 4, fill: colour } })),
       data: panel.frame.data,
