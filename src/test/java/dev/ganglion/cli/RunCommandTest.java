@@ -179,6 +179,14 @@ class RunCommandTest {
   }
 
   @Test
+  void eachChannelsModelIsNamed() {
+    Path signal = directory.resolve("two.csv");
+    Cli.run("generate", "--channels=2", "--samples=50", "--out", signal).ok();
+    assertThat(Cli.run("run", "adaptive", signal).ok().out())
+        .containsPattern("(?s)model 0 +column y0.*model 0 +column y1.*model 1 +column y0");
+  }
+
+  @Test
   void theForecastIsInTheSignalsUnits() throws IOException {
     Path signal = write("in.csv", "y\n130\n110\n110\n130\n");
     Path out = directory.resolve("forecast.csv");
