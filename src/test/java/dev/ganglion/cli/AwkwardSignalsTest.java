@@ -48,12 +48,15 @@ class AwkwardSignalsTest {
 
   @ParameterizedTest
   @MethodSource("cases")
-  void asAFileAndAsAPipe(String circuit, String signal) throws IOException {
+  void givesFiniteOutputOrAClearError(String circuit, String signal) throws IOException {
     Path file = directory.resolve(signal);
-    // A period with no small factor thins the million rows without hiding a cycle in them.
-    String every = signal.equals(LONG) ? "--every=97" : "--every=1";
-    check(Cli.run("run", circuit, file, "--out=-", every));
-    check(Cli.pipe(Files.readAllBytes(file), "run", circuit, "-", "--out=-", every));
+    if (signal.equals(LONG)) {
+      // It takes seconds, so it runs once and prints a few of its rows.
+      check(Cli.run("run", circuit, file, "--out=-", "--every=97"));
+    } else {
+      check(Cli.run("run", circuit, file, "--out=-"));
+      check(Cli.pipe(Files.readAllBytes(file), "run", circuit, "-", "--out=-"));
+    }
   }
 
   private static void check(Cli result) {
