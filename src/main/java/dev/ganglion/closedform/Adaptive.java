@@ -4,26 +4,22 @@ import java.util.Arrays;
 import java.util.Map;
 
 /**
- * A tempered hidden Markov filter over vector autoregressions with Student's t noise, which learn
+ * A tempered semi-Markov filter over vector autoregressions with Student's t noise, which learn
  * by damped Newton steps. Row {@code k * channels + c} of the weights is model k's channel c.
  */
 final class Adaptive implements ClosedForm {
   private static final int MOST_CHANNELS = 1 << 16;
-  private static final double SLOWEST = 100;
+  private static final double SLOWEST = 50;
   private static final double LEAST_ROUGHNESS = 1e-9;
-  private static final double LEAST_VARIANCE = 4e-7;
+  private static final double LEAST_VARIANCE = 1e-7;
 
-  /** The wins that halve a model's optimism, and its learning rate. */
-  private static final double OPTIMISM_WINS = 100;
-
-  private static final double RATE_WINS = 8;
+  /** The wins that halve a new model's learning rate. */
+  private static final double RATE_WINS = 6;
 
   private final int channels;
   private final int order;
-  private final double dwell;
   private final double sharpness;
   private final double smoothness;
-  private final double optimism;
   private final double tails;
   private final double rate;
   private final double leak;
@@ -46,14 +42,13 @@ final class Adaptive implements ClosedForm {
   private final double[] levelError;
   private final double[] experience;
   private final double[] z;
+  private final Succession succession;
   private double roughness = 1;
 
   Adaptive(Settings settings) {
     channels = settings.whole("channels", 1, 1, MOST_CHANNELS);
-    dwell = settings.number("dwell");
     sharpness = settings.number("sharpness");
     smoothness = settings.number("smoothness");
-    optimism = settings.number("optimism");
     tails = settings.number("tails");
     rate = settings.number("rate");
     leak = settings.number("leak");
@@ -84,6 +79,7 @@ final class Adaptive implements ClosedForm {
     levelError = new double[channels];
     experience = new double[w.length / channels];
     z = new double[experience.length];
+    succession = new Succession(z.length, settings.number("dwell"));
   }
 
   @Override
@@ -107,9 +103,7 @@ final class Adaptive implements ClosedForm {
   }
 
   private void infer(double slowness) {
-    int models = z.length;
-    double arrival = 1 / (Math.max(models - 1, 1) * dwell * slowness * slowness * slowness);
-    for (int k = 0; k < models; k++) {
+    for (int k = 0; k < z.length; k++) {
       double cost = 0;
       for (int c = 0; c < channels; c++) {
         int row = k * channels + c;
@@ -117,11 +111,10 @@ final class Adaptive implements ClosedForm {
         surprise[row] = error[row] * error[row] / variance[row][0];
         cost += (tails + 1) * Math.log(1 + surprise[row] / tails) + Math.log(variance[row][0]);
       }
-      double prior = z[k] + (1 - models * z[k]) * arrival;
-      double bonus = optimism * channels / (slowness * (OPTIMISM_WINS + experience[k]));
-      z[k] = Math.log(prior) - sharpness * cost / (2 * Math.sqrt(slowness)) + bonus;
+      z[k] = Math.log(succession.prior(k)) - sharpness * cost / (2 * Math.sqrt(slowness));
     }
     Softmax.apply(z, 1, z);
+    succession.advance(z, slowness * slowness);
   }
 
   /** Decorrelates the lags, updates the matrix that does it, and returns x' P x. */
