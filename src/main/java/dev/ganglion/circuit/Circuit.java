@@ -204,9 +204,9 @@ public final class Circuit {
     return model.forecast();
   }
 
-  /** Where it keeps the autoregressive models that it learns. */
+  /** Where it keeps its autoregressive models. With several channels, a row is no such model. */
   public Optional<Predictors> predictors() {
-    return model.predictors();
+    return model.predictors().filter(where -> inputWidth() <= 1);
   }
 
   /** The name of the algorithm that it is meant to compute. */

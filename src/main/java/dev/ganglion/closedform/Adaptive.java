@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Map;
 
 /**
- * A tempered semi-Markov filter over vector autoregressions with Student's t noise, which learn
- * by damped Newton steps. Row {@code k * channels + c} of the weights is model k's channel c.
+ * A tempered semi-Markov filter over vector autoregressions with Student's t noise, which learn by
+ * damped Newton steps. Row {@code k * channels + c} of the weights is model k's channel c.
  */
 final class Adaptive implements ClosedForm {
   private static final int MOST_CHANNELS = 1 << 16;
@@ -67,7 +67,7 @@ final class Adaptive implements ClosedForm {
     lateral = settings.weights("lateral", inputs, inputs, 0);
     variance = settings.weights("variance", w.length, 1, 1);
     adaptations = new Adaptation[channels];
-    Arrays.setAll(adaptations, c -> new Adaptation(settings.number("span")));
+    Arrays.setAll(adaptations, c -> new Adaptation(settings.number("span"), memory));
     lags = new Lags[channels];
     Arrays.setAll(lags, c -> new Lags(order, settings));
     u = new double[channels];
@@ -86,16 +86,21 @@ final class Adaptive implements ClosedForm {
   public void step(double... sample) {
     Vectors.requireChannels(sample, channels);
     double pace = 0;
+    double shock = 0;
     double jumps = 0;
     for (int c = 0; c < channels; c++) {
       double value = adaptations[c].standardise(sample[c]);
       jumps += (value - u[c]) * (value - u[c]);
       u[c] = value;
       pace = Math.max(pace, adaptations[c].pace());
+      shock = Math.max(shock, adaptations[c].shock());
       System.arraycopy(lags[c].advance(value), 0, x, c * order, order);
     }
     roughness += pace * (jumps / channels - roughness);
     infer(Math.min(1 + smoothness / (roughness + LEAST_ROUGHNESS), SLOWEST));
+    for (int k = 0; pace > 0 && k < z.length; k++) {
+      experience[k] += z[k] - experience[k] * (1 / memory + shock);
+    }
     double leverage = whiten(whitening * pace);
     for (int c = 0; c < channels; c++) {
       learn(c, pace > 0, leverage);
@@ -137,9 +142,6 @@ final class Adaptive implements ClosedForm {
     double level = levelRate * levelError[channel];
     levelError[channel] = 0;
     for (int k = 0; k < z.length; k++) {
-      if (awake && channel == 0) {
-        experience[k] += z[k] - experience[k] / memory;
-      }
       int row = k * channels + channel;
       double eagerness = awake ? rate * (z[k] + leak) / (RATE_WINS + experience[k]) : 0;
       double trust = (tails + 1) / (tails + surprise[row]);

@@ -115,6 +115,7 @@ class ReproduceCommandTest {
         reproduce("vowels --signals 4 --closed-form --json --voices", voices).ok().json();
     assertThat(number(json, "biowta", "mean")).isCloseTo(0.72, within(0.04));
     assertThat(number(json, "autocorrelation", "mean")).isCloseTo(0.61, within(0.04));
+    assertThat(number(json, "adaptive", "mean")).isGreaterThan(0.8);
   }
 
   @Test
