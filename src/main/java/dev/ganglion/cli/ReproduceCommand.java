@@ -6,6 +6,7 @@ import dev.ganglion.Suggestions;
 import dev.ganglion.experiment.ArStudies;
 import dev.ganglion.experiment.AsymmetryStudy;
 import dev.ganglion.experiment.Batch;
+import dev.ganglion.experiment.MocapStudy;
 import dev.ganglion.experiment.Reproduction;
 import dev.ganglion.experiment.VowelStudy;
 import dev.ganglion.report.ReproductionReport;
@@ -34,6 +35,7 @@ import picocli.CommandLine.Spec;
       "  weights       how well BioWTA learns the true coefficients",
       "  theory        the expected-score formula, as printed and as corrected",
       "  vowels        spliced recordings of sung vowels; needs --voices",
+      "  mocap         the adaptive circuit on motion capture (not in the paper); needs --data",
       "  asymmetry     whether one process of a pair is mislabelled more than the other",
       "%nExamples:",
       "  ganglion reproduce table1",
@@ -45,7 +47,7 @@ final class ReproduceCommand implements Runnable {
 
   /** The options that belong to one result alone. */
   private static final Map<String, String> OWNERS =
-      Map.of("--voices", "vowels", "--runs", "asymmetry");
+      Map.of("--voices", "vowels", "--data", "mocap", "--runs", "asymmetry");
 
   @Spec private CommandSpec spec;
 
@@ -56,7 +58,7 @@ final class ReproduceCommand implements Runnable {
       names = "--signals",
       paramLabel = "N",
       description =
-          "Signals (default: 100). For vowels, signals a pair (default: 20); for asymmetry, pairs of processes.")
+          "Signals (default: 100). For vowels, signals a pair (default: 20); for mocap, runs a series (default: 10); for asymmetry, pairs of processes.")
   @Nullable Integer signals;
 
   @Option(
@@ -84,6 +86,12 @@ final class ReproduceCommand implements Runnable {
   @Nullable Path voices;
 
   @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "For mocap. " + MocapStudy.WHERE_TO_GET)
+  @Nullable Path series;
+
+  @Option(
       names = "--runs",
       paramLabel = "N",
       description = "For asymmetry: signals from each pair (default: 50).")
@@ -108,6 +116,7 @@ final class ReproduceCommand implements Runnable {
     studies.put("weights", new Study(100, ArStudies::weights));
     studies.put("theory", new Study(100, ArStudies::theory));
     studies.put("vowels", new Study(20, batch -> VowelStudy.run(batch, voices())));
+    studies.put("mocap", new Study(10, batch -> MocapStudy.run(batch, series())));
     studies.put("asymmetry", new Study(100, batch -> AsymmetryStudy.run(batch, runs)));
     return studies;
   }
@@ -123,6 +132,9 @@ final class ReproduceCommand implements Runnable {
       }
       if (voices != null) {
         VowelStudy.files(voices).forEach(file -> outputs.reads("a recording", file));
+      }
+      if (series != null) {
+        MocapStudy.files(series).forEach(file -> outputs.reads("a series", file));
       }
       OutputFile data = out == null ? null : outputs.open("--out", out);
       Optional<OutputFile> page = report.open(outputs);
@@ -156,6 +168,13 @@ final class ReproduceCommand implements Runnable {
           }
         });
     return study;
+  }
+
+  private Path series() {
+    if (series == null) {
+      throw new InputException("mocap needs --data DIR. " + MocapStudy.WHERE_TO_GET);
+    }
+    return series;
   }
 
   private Path voices() {

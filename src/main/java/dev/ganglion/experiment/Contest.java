@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Runs several methods on one signal, a block at a time, so that the signal is never held whole.
@@ -21,12 +22,14 @@ final class Contest {
   private static final int MOST_WEIGHT_POINTS = 1000;
 
   private final Problem problem;
+  private final ToDoubleFunction<Scorer> measure;
   private final double[][] trueWeights;
   private final double[][] samples;
   private final int[] states = new int[BLOCK];
   private final long weightSpacing;
 
-  private Contest(Problem problem) {
+  private Contest(Problem problem, ToDoubleFunction<Scorer> measure) {
+    this.measure = measure;
     this.problem = problem;
     trueWeights = problem.trueWeights();
     samples = new double[BLOCK][problem.signal().channels()];
@@ -34,7 +37,12 @@ final class Contest {
   }
 
   static Case run(Problem problem, List<Method> methods) {
-    return new Contest(problem).run(methods);
+    return run(problem, methods, Scorer::score);
+  }
+
+  /** Runs the methods, and takes another measure than the paper's as their score. */
+  static Case run(Problem problem, List<Method> methods, ToDoubleFunction<Scorer> measure) {
+    return new Contest(problem, measure).run(methods);
   }
 
   private Case run(List<Method> methods) {
@@ -86,7 +94,7 @@ final class Contest {
 
     Outcome outcome() {
       return new Outcome(
-          scorer.score(),
+          measure.applyAsDouble(scorer),
           scorer.convergence(),
           lastTenth.asymmetry(),
           weightError(),

@@ -7,7 +7,7 @@ import java.util.List;
 /**
  * How one method did on one signal. A measure that does not apply is NaN, or empty.
  *
- * @param score the accuracy on the last fifth
+ * @param score the accuracy on the last fifth; on motion capture, the adjusted mutual information
  * @param convergence the start of the first rolling window that reaches 90% of the score
  * @param asymmetry the mislabelled fraction of state 0 minus that of state 1, in the last tenth
  * @param weightError the error of the final weights
