@@ -18,6 +18,7 @@ final class Adaptive implements ClosedForm {
 
   private final int channels;
   private final int order;
+  private final boolean coupled;
   private final double sharpness;
   private final double smoothness;
   private final double tails;
@@ -47,6 +48,7 @@ final class Adaptive implements ClosedForm {
 
   Adaptive(Settings settings) {
     channels = settings.whole("channels", 1, 1, MOST_CHANNELS);
+    coupled = settings.number("coupling") != 0;
     sharpness = settings.number("sharpness");
     smoothness = settings.number("smoothness");
     tails = settings.number("tails");
@@ -131,7 +133,9 @@ final class Adaptive implements ClosedForm {
     double gain = step / (1 + step * leverage);
     for (int i = 0; i < x.length; i++) {
       for (int j = 0; j < x.length; j++) {
-        lateral[i][j] -= whitened[i] * whitened[j] * gain;
+        if (coupled || i / order == j / order) {
+          lateral[i][j] -= whitened[i] * whitened[j] * gain;
+        }
       }
       lateral[i][i] += step * drift;
     }
@@ -147,7 +151,9 @@ final class Adaptive implements ClosedForm {
       double trust = (tails + 1) / (tails + surprise[row]);
       double step = eagerness * trust / (1 + eagerness * trust * leverage);
       for (int j = 0; j < x.length; j++) {
-        w[row][j] += step * error[row] * whitened[j];
+        if (coupled || j / order == channel || j == x.length - 1) {
+          w[row][j] += step * error[row] * whitened[j];
+        }
       }
       double excess = trust * surprise[row] - 1;
       double growth = varianceRate * eagerness / (1 + eagerness) * excess + level;

@@ -129,7 +129,7 @@ public final class AdaptiveFigures {
     row(
         "a model too many",
         meanScore(ADAPTIVE.with("models", 3), seed -> TestSignal.paper(seed, SAMPLES)));
-    for (int channels : new int[] {1, 4, 16}) {
+    for (int channels : new int[] {1, 7, 16}) {
       TestSignal.Rule first =
           (past, state, c, noise) -> (c == 0 ? state - 0.5 : 0) * past.at(c, 1) + noise;
       row(

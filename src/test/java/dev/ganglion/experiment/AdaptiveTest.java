@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdaptiveTest {
   private static final Circuit ADAPTIVE = Circuit.shipped("adaptive");
@@ -98,10 +99,24 @@ class AdaptiveTest {
   }
 
   @Test
-  void theClosedFormFollowsSeveralChannelsThroughSilenceAndShocks() {
+  void manyChannelsEachPredictThemselvesAndSoLearnInTime() {
+    TestSignal.Rule rule =
+        (past, state, c, noise) -> (c == 0 ? state - 0.5 : 0) * past.at(c, 1) + noise;
+    assertThat(
+            score(
+                ADAPTIVE.withInputWidth(12),
+                seed -> TestSignal.following(rule, 12, Dwell.PAPER, seed, 10_000)))
+        .isGreaterThan(0.8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void theClosedFormFollowsSeveralChannelsThroughSilenceAndShocks(int coupling) {
     Circuit circuit =
-        ADAPTIVE.with(
-            Map.of("channels", 2.0, "models", 3.0, "order", 2.0, "lagStep", 3.0, "span", 500.0));
+        ADAPTIVE
+            .with(
+                Map.of("channels", 2.0, "models", 3.0, "order", 2.0, "lagStep", 3.0, "span", 500.0))
+            .with("coupling", coupling);
     Random random = new Random(SEED);
     TestSignal signal =
         TestSignal.random(3, 2, 2, Dwell.PAPER, SEED, 6000)
