@@ -46,7 +46,8 @@ public final class ReproductionReport {
       case "theory" -> report.theory();
       case "vowels" -> report.vowels();
       case "asymmetry" -> AsymmetryFigures.add(report.page, result.groups(), report.runs.methods());
-      default -> report.byGroup("Scores", "recording");
+      case "mocap" -> report.byGroup("Every series", "series", "adjusted mutual information");
+      default -> report.byGroup("Scores", "signals", "score");
     }
     report.findings();
     return report.page.howToRepeat().html();
@@ -71,7 +72,13 @@ public final class ReproductionReport {
         previous = finding.method();
       }
     }
-    page.section("Our numbers beside the paper's").table(2, rows);
+    if (result.findings().stream().allMatch(finding -> Double.isNaN(finding.paper()))) {
+      rows.replaceAll(row -> row.subList(0, row.size() - 1));
+      page.section("Our numbers");
+    } else {
+      page.section("Our numbers beside the paper's");
+    }
+    page.table(2, rows);
     result.notes().forEach(page::paragraph);
   }
 
@@ -191,7 +198,7 @@ public final class ReproductionReport {
   }
 
   private void vowels() {
-    byGroup("Every pair of vowels", "pair of vowels");
+    byGroup("Every pair of vowels", "pair of vowels", "score");
     for (Group pair : result.groups()) {
       if (pair.name().equals("ao")) {
         Runs example = new Runs(pair.cases(), Outcome::score);
@@ -208,11 +215,11 @@ public final class ReproductionReport {
   }
 
   /** A bar for each group and method: the median score, and the range of the middle half. */
-  private void byGroup(String heading, String groupLabel) {
+  private void byGroup(String heading, String groupLabel, String measure) {
     List<Group> groups = result.groups();
     List<String> methods = runs.methods();
     Axis names = Axis.categories(groupLabel, groups.stream().map(Group::name).toList());
-    Figure figure = new Figure("Median score", names, Axis.linear("score").between(0, 1.02));
+    Figure figure = new Figure("Median " + measure, names, Axis.linear(measure).between(0, 1.02));
     Points quartiles = new Points();
     Points published = new Points();
     double width = 0.8 / methods.size();

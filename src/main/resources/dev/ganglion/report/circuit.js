@@ -16,6 +16,9 @@ function connectDiagram(circuit) {
     part.addEventListener("keydown", (event) => event.key === "Enter" && choose(part));
   }
   const { width, height } = circuit.querySelector("svg").viewBox.baseVal;
-  circuit.classList.toggle("tall", height > 0.6 * width && width < 1000);
+  // The equations must stay in sight: beside a tall diagram, and over the foot of any other large one.
+  const isTall = height > 0.6 * width && width < 1200;
+  circuit.classList.toggle("tall", isTall);
+  circuit.classList.toggle("large", !isTall && height > 600);
   choose(parts.find((part) => part.matches(".population") && part.dataset.name === circuit.dataset.first));
 }

@@ -70,7 +70,10 @@ function axisOptions({ label, log, whole, categories }, isVertical) {
     values: (plot, ticks) => ticks.map((tick) => formatNumber(log ? 10 ** tick : tick, log ? 3 : 12)),
   };
   if (categories) {
-    axis.splits = (plot, index, low, high) => [...categories.keys()].filter((k) => low <= k && k <= high);
+    axis.splits = (plot, index, low, high) => {
+      const stride = isVertical ? 1 : Math.ceil(((widest(categories) + 8) * (high - low)) / (plot.width - 90));
+      return [...categories.keys()].filter((k) => low <= k && k <= high && k % stride === 0);
+    };
     axis.values = (plot, ticks) => ticks.map((k) => categories[k]);
     axis.grid.show = false;
   } else if (log) {

@@ -155,13 +155,14 @@ class BrowserTest {
     "weights, Poles in the good run,",
     "theory, biowta-plain-oracle,",
     "asymmetry, By real pole, --runs=2",
-    "vowels, Median score, --voices"
+    "vowels, Median score, --voices",
+    "mocap, Median adjusted mutual information, --data"
   })
   void aReproductionDrawsItsFigures(String name, String figure, String option) {
     List<Object> command = new ArrayList<>(List.of("reproduce", name, "--closed-form"));
     command.addAll(List.of("--signals", 3, "--samples", 7000));
     if (option != null) {
-      command.add(option.equals("--voices") ? "--voices=" + voices() : option);
+      command.add(option.contains("=") ? option : option + "=" + recordings());
     }
     open(command.toArray());
     assertThat(browser.texts("h3")).contains(figure);
@@ -226,17 +227,11 @@ class BrowserTest {
     browser.open(page);
   }
 
-  private Path voices() {
-    for (char vowel : "aeiou".toCharArray()) {
-      Cli.run(
-              "generate",
-              "--samples",
-              20_000,
-              "--seed",
-              (int) vowel,
-              "--out",
-              directory.resolve(vowel + ".wav"))
-          .ok();
+  /** Generated stand-ins for the recordings that two of the results need. */
+  private Path recordings() {
+    for (String name : List.of("a.wav", "e.wav", "i.wav", "o.wav", "u.wav", "series.csv")) {
+      Path file = directory.resolve(name);
+      Cli.run("generate", "--samples=20000", "--seed", (int) name.charAt(0), "--out", file).ok();
     }
     return directory;
   }
