@@ -15,7 +15,7 @@ import java.util.Optional;
  * @param feed what reaches it from outside the circuit
  * @param state the state variables with their initial values
  * @param dendrites the names under which it receives synapses
- * @param draws random values drawn once before each update
+ * @param draws random values drawn once for each update; after it, if it does not read them
  * @param equations time derivatives as they were written; {@code updates} holds their solution
  * @param updates the new values of state variables, all computed from the old ones
  * @param residual how far a neuron is from settled, if its type says

@@ -6,11 +6,14 @@ import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.expression.Expression;
 import dev.ganglion.expression.Operator;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +30,7 @@ final class Neurons {
   private final Fault fault;
   private final Map<String, Region> variables = new LinkedHashMap<>();
   private final Map<String, Region> staged = new HashMap<>();
+  private final List<Assignment> lateDraws;
   private final @Nullable Marks marks;
   private final @Nullable Firing firing;
   private final @Nullable SpikePlayer player;
@@ -51,6 +55,7 @@ final class Neurons {
         staged.put(variable, layout.reals(population.size()));
       }
     }
+    lateDraws = lateDraws(population);
     marks = population.size() > Code.MOST_UNROLLED ? new Marks(population.size(), layout) : null;
     firing =
         population.output() instanceof Population.Spikes spikes
@@ -60,6 +65,20 @@ final class Neurons {
         population.feed() instanceof Population.SpikeTrain train
             ? new SpikePlayer(name, train, layout)
             : null;
+  }
+
+  /** The draws that no update needs. They wait for the new state, as a noisy output must. */
+  private static List<Assignment> lateDraws(Population population) {
+    Set<String> needed = new HashSet<>();
+    population.updates().forEach(update -> needed.addAll(update.formula().names()));
+    population.residual().ifPresent(residual -> needed.addAll(residual.names()));
+    List<Assignment> late = new ArrayList<>(population.draws());
+    for (int k = late.size() - 1; k >= 0; k--) {
+      if (needed.contains(late.get(k).variable())) {
+        needed.addAll(late.remove(k).formula().names());
+      }
+    }
+    return late;
   }
 
   /** An output that is just a state variable needs no copy, unless spikes later move that. */
@@ -127,6 +146,7 @@ final class Neurons {
     if (firing != null) {
       firing.reset(code, this);
     } else {
+      lateDraws.forEach(draw -> assign(code, draw));
       assignOutput(code);
     }
   }
@@ -136,7 +156,9 @@ final class Neurons {
     if (player != null) {
       player.play(code, region(Population.SAMPLE), size());
     }
-    population.draws().forEach(draw -> assign(code, draw));
+    population.draws().stream()
+        .filter(draw -> !lateDraws.contains(draw))
+        .forEach(draw -> assign(code, draw));
     if (firing != null) {
       firing.countDown(code);
     }
@@ -163,6 +185,7 @@ final class Neurons {
       }
     }
     requireFinite(code, population.updates().stream().map(Assignment::variable).toList());
+    lateDraws.forEach(draw -> assign(code, draw));
     if (firing != null) {
       firing.fire(code, this);
     } else if (assignOutput(code)) {

@@ -170,6 +170,28 @@ class StepTest {
     assertThat(simulation.settling().get(0).iterations()).isEqualTo(3);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aRandomOutputOrThresholdSeesTheNewState(Backend backend) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'neuronTypes': {'escaping': {'formulas': {'escapes': 'uniform(0, 1) < v'},
+                                         'state': {'v': 0}, 'update': {'v': 1}, 'threshold': 'escapes'}},
+            'populations': {'cell': {'neuron': 'escaping'},
+                            'flip': {'neuron': 'instant', 'drive': '1 - last',
+                                     'activation': 'uniform(0, 1) < v'}},
+            'synapses': {'self': {'from': 'flip', 'to': 'flip.last'}},
+            'settle': [{'populations': ['flip'], 'iterations': 1, 'reset': true}]
+            """);
+    for (int step = 0; step < 2; step++) {
+      simulation.step();
+      assertThat(simulation.probe("cell").get(0)).isEqualTo(1);
+      assertThat(simulation.probe("flip").get(0)).isEqualTo(1);
+    }
+  }
+
   private static Simulation start(Backend backend, String members) {
     return Runs.start(circuit(members), backend);
   }
