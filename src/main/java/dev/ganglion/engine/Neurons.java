@@ -186,10 +186,28 @@ final class Neurons {
     }
     requireFinite(code, population.updates().stream().map(Assignment::variable).toList());
     lateDraws.forEach(draw -> assign(code, draw));
+    if (withResidual) {
+      addOutputResidual(code);
+    }
     if (firing != null) {
       firing.fire(code, this);
     } else if (assignOutput(code)) {
       requireFinite(code, List.of(Port.OUTPUT));
+    }
+  }
+
+  /** An output that reads a dendrite can still move when the state has settled. */
+  private void addOutputResidual(Code code) {
+    if (population.output() instanceof Population.Rate rate
+        && rate.activation().names().stream().anyMatch(population.dendrites()::contains)) {
+      fill(
+          code,
+          residuals(),
+          i -> {
+            Real change = value(rate.activation(), i).minus(region(Port.OUTPUT).at(i));
+            Real own = Real.apply(Operator.ABS, residuals().at(i));
+            return Real.apply(Operator.MAX, own, Real.apply(Operator.ABS, change));
+          });
     }
   }
 

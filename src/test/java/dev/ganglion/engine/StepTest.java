@@ -192,6 +192,21 @@ class StepTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aBlockWaitsForAnOutputThatReadsADendrite(Backend backend) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'populations': {'a': {'neuron': 'instant', 'drive': 6, 'activation': 'v / (1 + pool)'}},
+            'synapses': {'divide': {'from': 'a', 'to': 'a.pool'}},
+            'settle': [{'populations': ['a']}]
+            """);
+    simulation.step();
+    assertThat(simulation.probe("a").get(0)).isCloseTo(2, within(1e-8));
+  }
+
   private static Simulation start(Backend backend, String members) {
     return Runs.start(circuit(members), backend);
   }
