@@ -51,7 +51,9 @@ final class Loader {
     }
     root.allow(KEYS);
     root.find("name").ifPresent(Node::text);
-    return new Loader(root).model();
+    Model model = new Loader(root).model();
+    Dendrites.checkRead(root, model);
+    return model;
   }
 
   private Model model() {

@@ -10,8 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** Reads one population, writing its settings into the formulas of its neuron type. */
 final class PopulationReader {
@@ -100,21 +98,18 @@ final class PopulationReader {
     Scope scope = running.plus(settings);
 
     List<Assignment> equations = scope.assignments(type, "equations", stateNames);
-    Population population =
-        new Population(
-            name,
-            typeName,
-            size,
-            feed,
-            state,
-            List.copyOf(dendrites.keySet()),
-            draws,
-            equations,
-            updates(scope, equations),
-            type.find("residual").map(scope::formula),
-            output(scope, fixed.plus(constants())));
-    checkRead(population, dendrites);
-    return population;
+    return new Population(
+        name,
+        typeName,
+        size,
+        feed,
+        state,
+        List.copyOf(dendrites.keySet()),
+        draws,
+        equations,
+        updates(scope, equations),
+        type.find("residual").map(scope::formula),
+        output(scope, fixed.plus(constants())));
   }
 
   private List<String> keys() {
@@ -234,32 +229,5 @@ final class PopulationReader {
         List.copyOf(scope.assignments(type, "reset", stateNames)),
         refractory,
         type.items("hold").stream().map(n -> n.choice("variable", stateNames)).toList());
-  }
-
-  /** A dendrite that nothing reads is nearly always a misspelling. */
-  private void checkRead(Population population, Map<String, Node> dendrites) {
-    List<Expression> formulas = new ArrayList<>();
-    List<Assignment> assignments = new ArrayList<>(population.draws());
-    assignments.addAll(population.updates());
-    if (population.output() instanceof Population.Spikes spikes) {
-      formulas.add(spikes.threshold());
-      assignments.addAll(spikes.reset());
-    } else if (population.output() instanceof Population.Rate rate) {
-      formulas.add(rate.activation());
-    }
-    population.residual().ifPresent(formulas::add);
-    List<String> read =
-        Stream.concat(formulas.stream(), assignments.stream().map(Assignment::formula))
-            .map(Expression::names)
-            .flatMap(Set::stream)
-            .toList();
-    dendrites.forEach(
-        (dendrite, to) -> {
-          if (!read.contains(dendrite)) {
-            throw to.error(
-                "no formula of \"%s\" reads the dendrite \"%s\"; use it there, or correct the name"
-                    .formatted(population.name(), dendrite));
-          }
-        });
   }
 }

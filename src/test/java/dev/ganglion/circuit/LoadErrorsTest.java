@@ -121,6 +121,27 @@ class LoadErrorsTest {
         .isEqualTo(200_000);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'to': 'cell.g_e' | no formula reads the dendrite "cell.g_e"
+          'to': 'cell.g_e' | (did you mean "ge"?)
+          """)
+  void aMistakeInASynapseGetsAdvice(String members, String advice) {
+    assertRefused(
+        () ->
+            circuit(
+                """
+                'parameters': {'dt': 0.1}, 'populations': {'cell': {'neuron': 'lif', 'size': 2}},
+                'synapses': {'s': {'from': 'cell', %s}}
+                """
+                    .formatted(members)),
+        advice);
+  }
+
   private static void assertRefused(ThrowingCallable load, String... phrases) {
     assertThatThrownBy(load).isInstanceOf(InputException.class).hasMessageContainingAll(phrases);
   }

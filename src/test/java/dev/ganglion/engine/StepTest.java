@@ -207,6 +207,26 @@ class StepTest {
     assertThat(simulation.probe("a").get(0)).isCloseTo(2, within(1e-8));
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aDendriteMayServeARuleAloneOrBeSwitchedOff(Backend backend) {
+    Simulation simulation =
+        start(
+            backend,
+            """
+            'parameters': {'dt': 1, 'driven': 0},
+            'populations': {'x': {'neuron': 'input'}, 'y': {'neuron': 'instant', 'drive': 'in'},
+                            'cell': {'neuron': 'lif', 'drive': 'if(driven, in, 0)'}},
+            'synapses': {'teacher': {'from': 'x', 'to': 'y.target', 'weight': 5},
+                         'current': {'from': 'x', 'to': 'cell.in'},
+                         'w': {'from': 'x', 'to': 'y.in',
+                               'plasticity': {'formula': 'pre * (post.target - post) / 2'}}}
+            """);
+    simulation.step(1);
+    assertThat(simulation.weights("w")[0][0]).isEqualTo(3);
+    assertThat(simulation.probe("cell.v").get(0)).isCloseTo(-65, within(1e-12));
+  }
+
   private static Simulation start(Backend backend, String members) {
     return Runs.start(circuit(members), backend);
   }
