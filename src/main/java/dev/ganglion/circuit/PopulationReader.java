@@ -225,9 +225,22 @@ final class PopulationReader {
       }
     }
     return new Population.Spikes(
-        scope.formula(type.get("threshold")),
+        threshold(scope),
         List.copyOf(scope.assignments(type, "reset", stateNames)),
         refractory,
         type.items("hold").stream().map(n -> n.choice("variable", stateNames)).toList());
+  }
+
+  /** A bare level counts as true, so the neuron would spike at every step. */
+  private Expression threshold(Scope scope) {
+    Node written = type.get("threshold");
+    Expression threshold = scope.formula(written);
+    boolean compares =
+        threshold.contains(
+            part -> part instanceof Expression.Call call && call.operator().isLogical());
+    if (!compares && threshold.fold(circuit.parameters()) instanceof Constant) {
+      throw written.error("a threshold is a condition, as in \"v > " + threshold + "\"");
+    }
+    return threshold;
   }
 }

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads the settle blocks, and derives the order of a step from the undelayed synapses. */
 final class Schedule {
@@ -34,6 +35,11 @@ final class Schedule {
     Map<Stage, List<Synapses>> waiting = new LinkedHashMap<>();
     stageOf.values().forEach(stage -> waiting.put(stage, new ArrayList<>()));
     for (Synapses group : synapses) {
+      if (group.isImmediate() && group.from().equals(group.to())) {
+        throw root.get("synapses")
+            .get(group.name())
+            .error("a dendrite cannot feed itself without a delay");
+      }
       if (group.isImmediate() && !insideOneBlock(group)) {
         Objects.requireNonNull(waiting.get(stage(group.to()))).add(group);
       }
@@ -159,12 +165,18 @@ final class Schedule {
                   .formatted(group.from())
               + " leave it; count them in a population of the block");
     }
-    Optional<Plasticity> rule = group.plasticity();
-    if (rule.isPresent()
-        && ((ticking && !rule.get().onPre().isEmpty())
-            || (spikesInBlock(group.to().population()) && !rule.get().onPost().isEmpty()))) {
-      throw node.error("plasticity runs once a step, so it cannot time a settle block's spikes");
+    if (group.plasticity().filter(rule -> readsTicks(group, rule)).isPresent()) {
+      throw node.error(
+          "plasticity runs once a step, so it cannot see a settle block's spikes; count them in a population of the block");
     }
+  }
+
+  private boolean readsTicks(Synapses group, Plasticity rule) {
+    return (spikesInBlock(group.from().population()) && !rule.onPre().isEmpty())
+        || (spikesInBlock(group.to().population()) && !rule.onPost().isEmpty())
+        || Stream.of(rule.presynaptic(), rule.postsynaptic(), rule.modulators())
+            .flatMap(ports -> ports.values().stream())
+            .anyMatch(port -> port.isOutput() && spikesInBlock(port.population()));
   }
 
   private boolean spikesInBlock(String name) {

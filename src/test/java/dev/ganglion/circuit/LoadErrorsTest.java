@@ -142,6 +142,41 @@ class LoadErrorsTest {
         advice);
   }
 
+  @Test
+  void aThresholdIsAConditionAndNotALevel() {
+    assertRefused(
+        () ->
+            circuit(
+                """
+                'neuronTypes': {'mine': {'state': {'v': -65}, 'threshold': -50}},
+                'populations': {'a': {'neuron': 'mine'}}
+                """),
+        "neuronTypes.mine.threshold: a threshold is a condition, as in \"v > -50\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'from': 'a', 'plasticity': {'rule': 'hebbian', 'rate': 1} | cannot see a settle block's spikes
+          'from': 'a', 'plasticity': {'onPre': {'w': 0}}            | cannot see a settle block's spikes
+          'from': 'a.in'                                            | a dendrite cannot feed itself
+          """)
+  void whatABlockWouldLoseIsRefused(String members, String cause) {
+    assertRefused(
+        () ->
+            circuit(
+                """
+                'parameters': {'dt': 1}, 'populations': {'a': {'neuron': 'lif', 'drive': 'in'}},
+                'synapses': {'s': {'to': 'a.in', %s}},
+                'settle': [{'populations': ['a'], 'iterations': 5}]
+                """
+                    .formatted(members)),
+        cause);
+  }
+
   private static void assertRefused(ThrowingCallable load, String... phrases) {
     assertThatThrownBy(load).isInstanceOf(InputException.class).hasMessageContainingAll(phrases);
   }
