@@ -24,6 +24,10 @@ final class SpikeFiles {
 
   private static final List<String> COLUMNS = List.of("t", "neuron");
 
+  /** NumPy writes a header as a comment, and a spreadsheet's #N/A or #REF! is no comment. */
+  private static final String COMMENT =
+      "(?im)^\\h*#(?:\\h*(?=neuron\\W+t\\h*$)|(?!N/A|[A-Z/0]+[!?][,;\\t]).*)";
+
   private SpikeFiles() {}
 
   /** Replaces each population's file by its spikes, so that a loaded circuit is self-contained. */
@@ -77,7 +81,7 @@ final class SpikeFiles {
     String text =
         new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
             .replace("\uFEFF", "")
-            .replaceAll("(?m)^\\h*#.*", "");
+            .replaceAll(COMMENT, "");
     String separator = Stream.of(";", "\t", ",").filter(text::contains).findFirst().orElse(" ");
     try (CsvReader<CsvRecord> rows =
         CsvReader.builder()
@@ -85,7 +89,7 @@ final class SpikeFiles {
             .allowExtraFields(true)
             .allowMissingFields(true)
             .ofCsvRecord(text)) {
-      return pairs(rows, file.toString());
+      return pairs(rows, file.toString(), separator.equals(" "));
     } catch (CsvParseException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       throw new InputException(file + ": not a table of spikes: " + cause.getMessage());
@@ -94,21 +98,21 @@ final class SpikeFiles {
     }
   }
 
-  private static List<Node> pairs(Iterable<CsvRecord> rows, String file) {
+  private static List<Node> pairs(Iterable<CsvRecord> rows, String file, boolean spaced) {
     List<Node> pairs = new ArrayList<>();
     List<String> header = List.of();
     String population = null;
     for (CsvRecord row : rows) {
       Place place = new Place(file, (int) row.getStartingLineNumber(), "");
-      List<String> cells =
-          row.getFields().stream()
-              .map(cell -> cell.strip().toLowerCase(Locale.ROOT))
-              .filter(cell -> !cell.isEmpty())
-              .toList();
-      if (header.isEmpty() && cells.containsAll(COLUMNS)) {
-        header = cells;
-      } else if (!cells.isEmpty() && !(header.isEmpty() && isTitle(cells))) {
+      List<String> all =
+          row.getFields().stream().map(cell -> cell.strip().toLowerCase(Locale.ROOT)).toList();
+      List<String> filled = all.stream().filter(cell -> !cell.isEmpty()).toList();
+      if (pairs.isEmpty() && filled.containsAll(COLUMNS)) {
+        header = spaced ? filled : all;
+      } else if (!filled.isEmpty() && !(header.isEmpty() && isTitle(filled))) {
         header = header.isEmpty() ? COLUMNS : header;
+        // A column may be empty, or have no name, as the index of pandas and R has none.
+        List<String> cells = !spaced && all.size() == header.size() ? all : filled;
         if (cells.size() != header.size()) {
           throw new InputException(place + ": expected the columns " + String.join(", ", header));
         }

@@ -73,6 +73,8 @@ class CircuitFilesTest {
         "\uFEFF# spikes\r\nNeuron;T\r\n1;2\r\n\r\n0;7.0",
         "t\tpopulation\tneuron\n2\ta\t1\n7\ta\t0\n",
         "t neuron\n 2  1\n7 0\n",
+        ",t,neuron,note\n0,2,1,\n1,7,0,late\n",
+        "# neuron t\n1.0e+00 2.0e+00\n0.0e+00 7.0e+00\n",
         "2,1\n7,0\n"
       })
   void aSpikeTrainComesFromAFileBesideTheCircuit(String table) throws IOException {
@@ -85,7 +87,8 @@ class CircuitFilesTest {
 
   @Test
   void aBadSpikeIsReportedAtItsLine() {
-    for (String row : List.of("3,2", "3.5,0", "x,0", "-1,0", "1,1", "NaN,0", "4")) {
+    for (String row :
+        List.of("3,2", "3.5,0", "x,0", "-1,0", "1,1", "NaN,0", "4", "4,", "#DIV/0!,0", "#N/A,0")) {
       assertThatThrownBy(() -> spikeTrain("t,neuron\n1,1\n" + row + "\n"))
           .isInstanceOf(InputException.class)
           .hasMessageContaining("spikes.csv:3");
