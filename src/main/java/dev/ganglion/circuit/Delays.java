@@ -59,7 +59,9 @@ final class Delays {
 
   private static double whole(Node node, double delay) {
     if (!Scope.isWhole(delay) || Math.rint(delay) < 0) {
-      throw node.error("a delay is a whole number of steps, 0 or more, not " + Scope.show(delay));
+      String advice = delay > 0 ? "; for a time, write round(time / dt)" : "";
+      throw node.error(
+          "a delay is a whole number of steps, 0 or more, not " + Scope.show(delay) + advice);
     }
     return Math.rint(delay);
   }

@@ -47,7 +47,9 @@ final class Loader {
         root.find("format")
             .orElseThrow(() -> root.error("a circuit file starts with \"format\": " + FORMAT));
     if (!format.value().equals(new Node.Numeral(FORMAT))) {
-      throw format.error("this release of Ganglion reads format " + FORMAT + " only");
+      throw format.value() instanceof Node.Numeral
+          ? format.error("this release of Ganglion reads format " + FORMAT + " only")
+          : format.expected("the number " + FORMAT);
     }
     root.allow(KEYS);
     root.find("name").ifPresent(Node::text);
@@ -113,7 +115,9 @@ final class Loader {
       Node to = group.get("to");
       Port port = Ports.split(to, names);
       if (!to.text().contains(".")) {
-        throw to.error("name a dendrite too, as in \"" + to.text() + ".input\"");
+        throw to.error(
+            "name a dendrite too, as in \"%1$s.input\", or for spikes a variable, as in \"%1$s.v\""
+                .formatted(to.text()));
       }
       ports
           .computeIfAbsent(port.population(), name -> new LinkedHashMap<>())

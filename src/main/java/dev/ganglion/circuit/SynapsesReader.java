@@ -182,6 +182,10 @@ final class SynapsesReader {
     if (!(values.value() instanceof Node.Items rows)) {
       return new Synapses.Formula(circuit.plus(List.of("i", "j")).formula(values));
     }
+    if (!rows.inOrder().stream().allMatch(row -> row.value() instanceof Node.Items)) {
+      throw values.error(
+          "a matrix is a list of rows, [[...], ...], with one row a receiver and one column a sender");
+    }
     if (rows.inOrder().size() != receiver.size()) {
       throw values.error(
           "the matrix has %s rows, but needs one for each of the %s neurons of \"%s\""

@@ -158,7 +158,13 @@ final class Parser {
       return Operator.POWER;
     }
     if (!symbols.contains(name.text())) {
-      String hint = Suggestions.hint(name.text(), symbols);
+      String hint =
+          switch (name.text()) {
+            case "rand", "random" -> " (write uniform(0, 1))";
+            case "randn" -> " (write normal(0, 1))";
+            case "ln" -> " (write log)";
+            default -> Suggestions.hint(name.text(), symbols);
+          };
       throw error(name, "no function \"" + name.text() + "\"" + hint);
     }
     return functions.get(symbols.indexOf(name.text()));

@@ -40,6 +40,7 @@ class LoadErrorsTest {
           "rate": 0.001992  | "rate": NaN        | parameters.rate: NaN is not a finite number
           "rate": 0.001992  | "rate": "2 * rate" | parameters.rate: the parameter depends on itself
           "format": 1       | "format": 2        | format: this release of Ganglion reads format 1 only
+          "format": 1       | "format": "1"      | format: expected the number 1 but found text
           "output": "z",    | "output": "z" 1,   | not valid JSON
           "output": "z",    | "forecast": "n",   | forecast: the forecast reads "y" with no delay
           """)
@@ -127,8 +128,11 @@ class LoadErrorsTest {
       quoteCharacter = '`',
       textBlock =
           """
-          'to': 'cell.g_e' | no formula reads the dendrite "cell.g_e"
-          'to': 'cell.g_e' | (did you mean "ge"?)
+          'to': 'cell.g_e'                  | no formula reads the dendrite "cell.g_e"
+          'to': 'cell.g_e'                  | (did you mean "ge"?)
+          'to': 'cell'                      | for spikes a variable, as in "cell.v"
+          'to': 'cell.ge', 'delay': 1.5     | round(time / dt)
+          'to': 'cell.ge', 'weight': [3, 4] | a matrix is a list of rows
           """)
   void aMistakeInASynapseGetsAdvice(String members, String advice) {
     assertRefused(

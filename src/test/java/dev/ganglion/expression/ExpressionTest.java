@@ -52,6 +52,7 @@ class ExpressionTest {
           (1 + 2     | )
           2 x        | column 3
           sqr(2)     | did you mean "sqrt"
+          rand()     | write uniform(0, 1)
           exp(1, 2)  | 1
           1e999      | 1e999
           """)
