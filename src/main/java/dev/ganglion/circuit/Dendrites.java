@@ -5,6 +5,8 @@ import dev.ganglion.expression.Expression;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -12,24 +14,28 @@ import java.util.stream.Stream;
 final class Dendrites {
   private Dendrites() {}
 
-  static void checkRead(Node root, Model model) {
+  static void checkRead(
+      Node root,
+      Map<String, Population> populations,
+      List<Synapses> synapses,
+      Optional<Port> forecast) {
     Set<Port> read = new HashSet<>();
-    model.forecast().ifPresent(read::add);
-    for (Population population : model.populations().values()) {
+    forecast.ifPresent(read::add);
+    for (Population population : populations.values()) {
       formulas(population)
           .forEach(
               each -> each.names().forEach(name -> read.add(new Port(population.name(), name))));
     }
-    for (Synapses group : model.synapses()) {
+    for (Synapses group : synapses) {
       read.add(group.from());
       group.plasticity().stream()
           .flatMap(rule -> Stream.of(rule.presynaptic(), rule.postsynaptic(), rule.modulators()))
           .forEach(ports -> read.addAll(ports.values()));
     }
-    for (Synapses group : model.synapses()) {
+    for (Synapses group : synapses) {
       Port to = group.to();
       if (group.effect() != Synapses.Effect.JUMP && !read.contains(to)) {
-        List<String> others = new ArrayList<>(Ports.owner(to, model.populations()).variables());
+        List<String> others = new ArrayList<>(Ports.owner(to, populations).variables());
         others.removeAll(List.of(to.variable(), Port.OUTPUT));
         throw root.get("synapses")
             .get(group.name())

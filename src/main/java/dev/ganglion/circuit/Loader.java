@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads a whole circuit, section by section, and checks what spans the sections. */
@@ -53,21 +54,21 @@ final class Loader {
     }
     root.allow(KEYS);
     root.find("name").ifPresent(Node::text);
-    Model model = new Loader(root).model();
-    Dendrites.checkRead(root, model);
-    return model;
+    return new Loader(root).model();
   }
 
   private Model model() {
     readPopulations();
     readSynapses();
+    Optional<Port> forecast = root.find("forecast").map(this::forecast);
+    Dendrites.checkRead(root, populations, synapses, forecast);
     return new Model(
         scope.parameters(),
         Collections.unmodifiableMap(populations),
         List.copyOf(synapses),
         new Schedule(root, populations, synapses).stages(scope),
         root.find("output").map(output -> output.choice("population", populations.keySet())),
-        root.find("forecast").map(this::forecast),
+        forecast,
         root.find("predictors").map(this::predictors),
         root.find("closedForm").map(Loader::closedForm));
   }
