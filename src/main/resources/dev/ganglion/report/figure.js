@@ -17,8 +17,14 @@ function withEqualUnits({ x, y }, width, height) {
 
 function showFigure(parent, figure) {
   const full = {
-    x: fullRange(figure.x, figure.marks.flatMap((mark) => mark.x)),
-    y: fullRange(figure.y, figure.marks.flatMap((mark) => mark.y)),
+    x: fullRange(
+      figure.x,
+      figure.marks.flatMap((mark) => mark.x),
+    ),
+    y: fullRange(
+      figure.y,
+      figure.marks.flatMap((mark) => mark.y),
+    ),
   };
   const axes = [axisOptions(figure.x, false), axisOptions(figure.y, true)];
   const [axisWidth, axisHeight] = [18 + 44 + 24, 18 + 24 + 8];
@@ -37,14 +43,16 @@ function showFigure(parent, figure) {
     axes,
     cursor: { x: false, drag: { x: true, y: true, setScale: false } },
     ranges: () =>
-      figure.equalUnits
-        ? withEqualUnits(ranges, parent.clientWidth - axisWidth, figure.height - axisHeight)
-        : ranges,
+      figure.equalUnits ? withEqualUnits(ranges, parent.clientWidth - axisWidth, figure.height - axisHeight) : ranges,
     draw: (self) => {
       const pixel = (x, y) =>
         x === null || y === null ? null : [self.valToPos(x, "x", true), self.valToPos(y, "y", true)];
       for (const mark of figure.marks) {
-        drawMark(self.ctx, mark, mark.x.map((x, k) => pixel(x, mark.y[k])));
+        drawMark(
+          self.ctx,
+          mark,
+          mark.x.map((x, k) => pixel(x, mark.y[k])),
+        );
       }
     },
     onSelect: zoom,

@@ -14,7 +14,9 @@ function append(parent, tag, className = "", text = "") {
 function formatNumber(value, digits = 4) {
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e10)) {
-    return Number(value.toPrecision(Math.min(digits, 4))).toExponential().replace("+", "");
+    return Number(value.toPrecision(Math.min(digits, 4)))
+      .toExponential()
+      .replace("+", "");
   }
   const wholeDigits = Math.ceil(Math.log10(size + 1));
   return (value + 0).toLocaleString("en-US", { maximumSignificantDigits: Math.max(digits, wholeDigits) });
@@ -62,30 +64,30 @@ function axisOptions({ label, log, whole, categories }, isVertical) {
     font: FONT,
     stroke: INK,
     gap: 3,
-    size: isVertical ? (plot, labels) => widest(labels) + 12 : 24,
+    size: isVertical ? (_plot, labels) => widest(labels) + 12 : 24,
     space: isVertical ? 20 : 66,
     grid: { stroke: "#eaeef2", width: 1 },
     ticks: { stroke: "#8c959f", width: 1, size: 4 },
     border: { show: true, stroke: "#8c959f", width: 1 },
-    values: (plot, ticks) => ticks.map((tick) => formatNumber(log ? 10 ** tick : tick, log ? 3 : 12)),
+    values: (_plot, ticks) => ticks.map((tick) => formatNumber(log ? 10 ** tick : tick, log ? 3 : 12)),
   };
   if (categories) {
-    axis.splits = (plot, index, low, high) => {
+    axis.splits = (plot, _index, low, high) => {
       const stride = isVertical ? 1 : Math.ceil(((widest(categories) + 8) * (high - low)) / (plot.width - 90));
       return [...categories.keys()].filter((k) => low <= k && k <= high && k % stride === 0);
     };
-    axis.values = (plot, ticks) => ticks.map((k) => categories[k]);
+    axis.values = (_plot, ticks) => ticks.map((k) => categories[k]);
     axis.grid.show = false;
   } else if (log) {
-    axis.splits = (plot, index, low, high) => logTicks(low, high, isVertical ? 5 : 6);
+    axis.splits = (_plot, _index, low, high) => logTicks(low, high, isVertical ? 5 : 6);
   } else {
     // uPlot's own steps include 2.5, and fractions where only whole numbers make sense.
-    axis.incrs = (plot, index, low, high) => {
+    axis.incrs = (_plot, _index, low, high) => {
       const power = Math.floor(Math.log10(high - low || 1));
       const steps = [-2, -1, 0, 1].flatMap((k) => [1, 2, 5].map((digit) => Number(`${digit}e${power + k}`)));
       return whole ? steps.map((step) => Math.max(1, step)) : steps;
     };
-    axis.splits = (plot, index, low, high, step) => {
+    axis.splits = (_plot, _index, low, high, step) => {
       const first = Math.ceil(low / step);
       const count = step > 0 ? Math.floor(high / step) - first + 1 : 0;
       return Array.from({ length: count }, (_, k) => (first + k) * step);
@@ -136,7 +138,14 @@ function createPlot(parent, { height, axes, series = [], ranges, draw, onSelect,
     },
     hooks: { setSelect: [select], draw: [clipped], setCursor: more.onCursor ? [more.onCursor] : [] },
   };
-  const plot = new uPlot(options, more.data ?? [[0, 1], [null, null]], host);
+  const plot = new uPlot(
+    options,
+    more.data ?? [
+      [0, 1],
+      [null, null],
+    ],
+    host,
+  );
   new ResizeObserver(() => plot.width !== host.clientWidth && plot.setSize(size())).observe(host);
   return plot;
 }
@@ -185,8 +194,16 @@ function addHeading(parent, title, marks) {
     const canvas = append(key, "canvas");
     const [width, height] = [20 * devicePixelRatio, 12 * devicePixelRatio];
     Object.assign(canvas, { width, height });
-    const outline = [[0, 0], [width, 0], [width, height], [0, height]];
-    const line = [[0, height / 2], [width, height / 2]];
+    const outline = [
+      [0, 0],
+      [width, 0],
+      [width, height],
+      [0, height],
+    ];
+    const line = [
+      [0, height / 2],
+      [width, height / 2],
+    ];
     const points = mark.shape in SYMBOLS ? [[width / 2, height / 2]] : mark.shape === "area" ? outline : line;
     const size = Math.min(Math.max(mark.size ?? 0, mark.shape in SYMBOLS ? 4 : 2.5), 4.5);
     drawMark(canvas.getContext("2d"), { ...mark, size }, points);

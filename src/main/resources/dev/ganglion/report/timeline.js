@@ -60,9 +60,9 @@ class Timeline {
     const plain = axisOptions({ label, whole: step === 1 }, false);
     const axis = {
       ...plain,
-      space: (plot, index, low, high) => 50 + widest([formatNumber(high * step)]),
+      space: (_plot, _index, _low, high) => 50 + widest([formatNumber(high * step)]),
       incrs: (plot, index, low, high) => plain.incrs(plot, index, low * step, high * step).map((v) => v / step),
-      values: (plot, ticks) => ticks.map((tick) => formatNumber(tick * step, 12)),
+      values: (_plot, ticks) => ticks.map((tick) => formatNumber(tick * step, 12)),
     };
     const gridOnly = { label: undefined, size: 0, values: () => [], ticks: { show: false }, border: { show: false } };
     return hasAxis ? axis : { ...axis, ...gridOnly };

@@ -114,10 +114,13 @@ function linesTrack(track) {
         }
         if (track.level) {
           const y = plot.valToPos(position(track.level.value), "y", true);
-          drawMark(plot.ctx, track.level, [[0, y], [plot.ctx.canvas.width, y]]);
+          drawMark(plot.ctx, track.level, [
+            [0, y],
+            [plot.ctx.canvas.width, y],
+          ]);
         }
       },
-      readout: (step, index) => {
+      readout: (_step, index) => {
         const shown = stepsAPoint > 1 ? [index - (index % 2), index - (index % 2) + 1] : [index];
         return lines.map((line, s) => `${track.series[s].name}: ${shown.map((k) => format(line[k])).join(" to ")}`);
       },
@@ -155,7 +158,9 @@ function sharesOf(layer, from, to, pixels, ranks) {
     const span = { from: layer.start + k * layer.stride, to: layer.start + (k + states.length) * layer.stride };
     let top = 0;
     for (const [state, count] of [...counts].sort(([a], [b]) => ranks[a].rank - ranks[b].rank)) {
-      pieces.push({ ...span, state, bottom: top, top: (top += count / states.length) });
+      const bottom = top;
+      top += count / states.length;
+      pieces.push({ ...span, state, bottom, top });
     }
   }
   return pieces;
@@ -186,10 +191,12 @@ function statesTrack(track) {
       remarks: [isDense ? "share of the time; zoom in to see each switch" : thinned],
       draw,
       readout: (step) =>
-        rows.map((row, r) => {
-          const state = layers[r].states[Math.floor((step - layers[r].start) / layers[r].stride)];
-          return `${row.name}: ${row.states[state]?.name ?? ""}`;
-        }).reverse(),
+        rows
+          .map((row, r) => {
+            const state = layers[r].states[Math.floor((step - layers[r].start) / layers[r].stride)];
+            return `${row.name}: ${row.states[state]?.name ?? ""}`;
+          })
+          .reverse(),
     };
   };
   return { ...track, y: { categories: rows.map((row) => row.name) }, series: [], frame };

@@ -1,9 +1,9 @@
 package dev.ganglion.report;
 
+import static dev.ganglion.Programs.onPath;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -68,14 +68,6 @@ final class Browser implements AutoCloseable {
     return onPath("chromium")
         .or(() -> onPath("chromium-browser"))
         .flatMap(chromium -> onPath("chromedriver").map(driver -> new Browser(chromium, driver)));
-  }
-
-  private static Optional<File> onPath(String program) {
-    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-        .map(directory -> Path.of(directory, program))
-        .filter(Files::isExecutable)
-        .map(Path::toFile)
-        .findFirst();
   }
 
   void open(Path page) {
