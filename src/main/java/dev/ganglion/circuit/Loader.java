@@ -169,6 +169,10 @@ final class Loader {
     if (size != width) {
       throw node.error("the forecast has " + size + " neurons, but the input has " + width);
     }
+    if (synapses.stream()
+        .anyMatch(g -> g.to().equals(forecast) && g.effect() == Synapses.Effect.JUMP)) {
+      throw node.error("spikes move \"" + forecast + "\" after the sample; name an output instead");
+    }
     Set<Port> seen = new HashSet<>(List.of(forecast));
     Deque<Port> open = new ArrayDeque<>(seen);
     while (!open.isEmpty()) {

@@ -86,6 +86,20 @@ class LoadErrorsTest {
   }
 
   @Test
+  void aForecastMayNotHearOfItsSampleThroughSpikes() {
+    assertRefused(
+        () ->
+            circuit(
+                """
+                'parameters': {'dt': 1}, 'forecast': 'guess.v',
+                'populations': {'y': {'neuron': 'input'}, 'p': {'neuron': 'poisson', 'rate': 'in'},
+                                'guess': {'neuron': 'leaky', 'rate': 0.1, 'drive': 0}},
+                'synapses': {'a': {'from': 'y', 'to': 'p.in'}, 'b': {'from': 'p', 'to': 'guess.v'}}
+                """),
+        "forecast: spikes move");
+  }
+
+  @Test
   void aParameterIsCheckedWhenItIsSet() {
     Circuit biowta = Circuit.shipped("biowta");
     assertRefused(() -> biowta.with("temperature", 0), "temperature = 0", "biowta-plain");
