@@ -9,7 +9,7 @@ import java.util.Map;
  */
 final class Adaptive implements ClosedForm {
   private static final int MOST_CHANNELS = 1 << 16;
-  private static final double SLOWEST = 50;
+  private static final double SLOWEST = 25;
   private static final double LEAST_ROUGHNESS = 1e-9;
   private static final double LEAST_VARIANCE = 1e-7;
 
@@ -99,7 +99,8 @@ final class Adaptive implements ClosedForm {
       System.arraycopy(lags[c].advance(value), 0, x, c * order, order);
     }
     roughness += pace * (jumps / channels - roughness);
-    infer(Math.min(1 + smoothness / (roughness + LEAST_ROUGHNESS), SLOWEST));
+    double smooth = smoothness / (roughness + LEAST_ROUGHNESS);
+    infer(Math.min(1 + smooth * smooth, SLOWEST));
     for (int k = 0; pace > 0 && k < z.length; k++) {
       experience[k] += z[k] - experience[k] * (1 / memory + shock);
     }
