@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Judges from names and first values which columns of a table hold time, states or a signal. */
 final class ColumnKinds {
@@ -22,12 +23,12 @@ final class ColumnKinds {
   private static final Pattern INDEX = Pattern.compile("index|idx|date|datetime|unnamed: 0");
   private static final Pattern TIME_IF_RISING =
       Pattern.compile(
-          "(|#|[tnik]|ts|ms|id|no\\.?|nr|row|tick|year|day|epoch|(sample|step|frame)s?([ _].*)?"
+          "(|#|[tnik]|ts|ms|millis|micros|id|no\\.?|nr|row|tick|year|day|epoch|(sample|step|frame)s?([ _].*)?"
               + "|.*(time|index).*)"
               + UNIT);
   private static final Pattern SECONDS =
       Pattern.compile("secs?|seconds|.*[ _/(\\[](s|secs?|seconds)[\\])]?");
-  private static final Pattern MILLISECONDS = Pattern.compile("(.*[ _/(\\[])?ms[\\])]?");
+  private static final Pattern MILLISECONDS = Pattern.compile("millis|(.*[ _/(\\[])?ms[\\])]?");
   private static final Pattern STATES =
       Pattern.compile("(true[ _]?)?(states?|labels?|class|regime)|(ground[ _]?)?truth");
   private static final Pattern STATES_IF_WHOLE =
@@ -48,8 +49,18 @@ final class ColumnKinds {
     return columns;
   }
 
+  /** Tells whether a cell is a usual name for a column of time or states. */
+  static boolean isUsualName(String cell, boolean aboveNumbers) {
+    String name = key(cell);
+    return Stream.of(TIME, INDEX, STATES).anyMatch(usual -> usual.matcher(name).matches())
+        || (aboveNumbers && !name.isEmpty() && TIME_IF_RISING.matcher(name).matches());
+  }
+
   private String key(int column) {
-    String name = Cells.at(layout.names, column);
+    return key(Cells.at(layout.names, column));
+  }
+
+  private static String key(String name) {
     return Cells.key(name.substring(0, Math.min(name.length(), 100)));
   }
 

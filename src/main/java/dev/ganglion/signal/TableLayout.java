@@ -121,7 +121,8 @@ final class TableLayout {
     while (index > 0 && isDamagedSample(index - 1)) {
       index--;
     }
-    return index < rows.size() && isNumberedHeader(index) ? index + 1 : index;
+    boolean isHeader = index < rows.size() && (isNumberedHeader(index) || isMixedHeader(index));
+    return isHeader ? index + 1 : index;
   }
 
   private boolean isCleanSample(int row) {
@@ -179,6 +180,25 @@ final class TableLayout {
     throw new InputException(
         "%s:%s: this row may be a sample or the numbers of the columns; say --header yes or no"
             .formatted(file, rows.get(0).line()));
+  }
+
+  /** Recognises "time,440" and "0,state": headers in which some of the names are numbers. */
+  private boolean isMixedHeader(int index) {
+    List<String> cells = rows.get(index).cells();
+    if (index + 1 == rows.size()
+        || (index > 0 && rows.get(index - 1).cells().size() == cells.size())) {
+      return false;
+    }
+    return IntStream.range(0, cells.size()).anyMatch(column -> isNameOfColumn(index, column));
+  }
+
+  private boolean isNameOfColumn(int index, int column) {
+    String cell = rows.get(index).cells().get(column);
+    return !isValue(cell)
+        && (ColumnKinds.isUsualName(cell, isNumeric(column)) || isKnownName(cell))
+        && rows.stream()
+            .skip(index + 1L)
+            .noneMatch(row -> Cells.at(row.cells(), column).equals(cell));
   }
 
   private List<String> header() {

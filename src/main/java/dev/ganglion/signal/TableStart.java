@@ -23,6 +23,7 @@ final class TableStart {
   private final List<Line> numeric = new ArrayList<>();
   private final TextLines lines;
   private final SignalReader options;
+  private boolean toldOfWaiting;
 
   TableStart(TextLines lines, SignalReader options) {
     this.lines = lines;
@@ -85,7 +86,12 @@ final class TableStart {
               && layout.width > options.width + (options.truth == null ? 0 : 1);
       return layout.hasNumbers() && (!surplus || numeric.size() >= ColumnKinds.FEWEST_TO_BE_EVEN);
     } catch (InputException ambiguous) {
-      return false; // More lines may settle it; if not, the last attempt reports it.
+      // More lines may settle it, but a writer that waits for each answer will send none.
+      if (!toldOfWaiting) {
+        toldOfWaiting = true;
+        options.notices.accept(ambiguous.getMessage() + " (waiting for rows that may settle it)");
+      }
+      return false;
     }
   }
 

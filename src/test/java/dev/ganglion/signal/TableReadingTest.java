@@ -164,7 +164,30 @@ class TableReadingTest {
   }
 
   @Test
+  void aLivePipeSaysWhyItWaits() {
+    List<String> notices = new ArrayList<>();
+    Deque<String> writes = new ArrayDeque<>(List.of("1,2\n", "3,4\n", "5,6.5\n"));
+    assertThat(drain(reader.notices(notices::add).open(livePipe(writes), "pipe"))[0])
+        .containsExactly(1, 2);
+    assertThat(notices).singleElement().asString().contains("--separator comma", "waiting");
+  }
+
+  @Test
+  void aHeaderWhoseNamesArePartlyNumbersIsNoSample() {
+    for (String header : List.of("t,0", "Time (s),440", "Run 7\nframe,1")) {
+      assertThat(firstChannel(read(reader, header + "\n0,0.5\n1,-0.2\n2,1.5\n3,0.7\n")))
+          .containsExactly(0.5, -0.2, 1.5, 0.7);
+    }
+    assertThat(firstChannel(read(reader, "0.5,i\n-0.2,a\n1.5,a\n"))).hasSize(3);
+    assertThat(firstChannel(read(reader, "time,0.5\ntime,-0.2\ntime,1.5\n"))).hasSize(3);
+    assertThat(firstChannel(read(reader.truth("phase"), "0,phase\n0.5,a\n-0.2,b\n")))
+        .containsExactly(0.5, -0.2);
+  }
+
+  @Test
   void takesTheRateFromATimeColumn() {
+    assertThat(open(reader, "millis,y\n0,1\n4,5\n8,2\n".getBytes(UTF_8)).sampleRate())
+        .hasValue(250);
     assertThat(open(reader, "time,y\n0,1\n0.004,5\n0.008,2\n".getBytes(UTF_8)).sampleRate())
         .hasValue(250);
     assertThat(open(reader, "t,y\n0,1\n1,5\n2,2\n".getBytes(UTF_8)).sampleRate()).isEmpty();
