@@ -1,6 +1,7 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
+import dev.ganglion.OutputClosedException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Recordings;
@@ -87,10 +88,14 @@ final class CompareCommand implements Callable<Integer> {
       run.finish();
       outputs.commit();
       ComparisonSummary summary = new ComparisonSummary(run, comparison);
-      if (json) {
-        terminal.out().println(JsonValues.text(summary.json()));
-      } else {
-        summary.print(printsRows ? terminal.err() : terminal.out());
+      try {
+        if (json) {
+          terminal.out().println(JsonValues.text(summary.json()));
+        } else {
+          summary.print(printsRows ? terminal.err() : terminal.out());
+        }
+      } catch (OutputClosedException gone) {
+        // The verdict is in, and the exit code must tell it even if nobody reads the summary.
       }
       return comparison.firstMismatch().isEmpty() ? Main.DONE : Main.MISMATCH;
     }

@@ -64,7 +64,7 @@ public final class Comparison implements Run.Observer {
     referenceOutputs = reference.outputs().get(0).theirs().get();
     worstOutput = worst(reference.outputs(), worstOutput);
     worstWeight = worst(reference.weights(), worstWeight);
-    if (run.states() > 0 && run.simulation().label() == referenceLabel()) {
+    if (run.states() > 0 && run.simulation().label() == reference.label().getAsInt()) {
       sameLabels++;
     }
   }
@@ -105,11 +105,6 @@ public final class Comparison implements Run.Observer {
     Map<String, double[]> values = new HashMap<>(reference.fixedPoint().get());
     run.circuit().output().ifPresent(name -> values.put(name, referenceOutputs.clone()));
     return values;
-  }
-
-  /** The reference's label after the latest step. */
-  public int referenceLabel() {
-    return reference.label().getAsInt();
   }
 
   /** The largest difference that counts as agreement. */

@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.TestCircuits;
 import dev.ganglion.circuit.Circuit;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -68,6 +70,22 @@ class CompareCommandTest {
     assertThat(json.json().get("agrees").asBoolean(true)).isFalse();
     assertThat(json.json().get("maxError").asDouble()).isGreaterThan(1e-5);
     Cli.run("compare", broken, "--steps", 500, "--tolerance", 0.5).ok();
+  }
+
+  @Test
+  void aMismatchIsReportedThoughNobodyReadsTheSummary() {
+    OutputStream closed =
+        new OutputStream() {
+          @Override
+          public void write(int value) throws IOException {
+            throw new IOException("Broken pipe");
+          }
+        };
+    String[] args = {"compare", "biowta", "--with=biowta-plain", "--steps=9"};
+    assertThat(
+            Main.execute(
+                InputStream.nullInputStream(), closed, OutputStream.nullOutputStream(), args))
+        .isEqualTo(Main.MISMATCH);
   }
 
   @Test
