@@ -19,12 +19,12 @@ final class ComparisonSection {
   private final Comparison comparison;
   private final @Nullable Probe output;
 
-  ComparisonSection(Run run, Comparison comparison, Timelines timelines) {
+  ComparisonSection(Run run, Comparison comparison, Panels panels) {
     this.comparison = comparison;
     output = run.circuit().output().map(run.simulation()::probe).orElse(null);
     List<Mark> marks = new ArrayList<>();
     if (output != null) {
-      timelines.addOutput(
+      panels.addOutput(
           "Output of " + comparison.referenceName(), output, comparison::referenceOutput);
       marks.add(Mark.line(Palette.of(2)).named("in the output"));
     }
@@ -37,8 +37,8 @@ final class ComparisonSection {
             marks,
             BUDGET,
             line -> position(line == last ? comparison.maxError() : outputDifference()));
-    timelines.add(
-        Timelines.Role.DIFFERENCE,
+    panels.add(
+        Panel.Role.DIFFERENCE,
         difference
             .remark("0 is drawn at " + Text.number(LEAST, 1))
             .level(Mark.dashed(Palette.RED).named("tolerance"), position(comparison.tolerance())));

@@ -28,6 +28,7 @@ public final class RunReport {
   private final Run run;
   private final Circuit circuit;
   private final Invocation invocation;
+  private final Panels panels;
   private final Timelines timelines;
   private final List<InnerLoop> loops = new ArrayList<>();
   private @Nullable ComparisonSection comparison;
@@ -38,7 +39,8 @@ public final class RunReport {
     this.run = run;
     this.invocation = invocation;
     circuit = run.circuit();
-    timelines = new Timelines(run);
+    panels = new Panels(run);
+    timelines = new Timelines(run, panels);
     run.observe(
         new Run.Observer() {
           @Override
@@ -55,7 +57,7 @@ public final class RunReport {
 
   /** Adds a comparison, which must have begun to watch the run before this report did. */
   public void compare(Comparison watching) {
-    comparison = new ComparisonSection(run, watching, timelines);
+    comparison = new ComparisonSection(run, watching, panels);
   }
 
   /**
