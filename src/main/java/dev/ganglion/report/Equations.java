@@ -75,6 +75,9 @@ final class Equations {
         " = ",
         population.state().stream().filter(v -> !v.formula().equals(ZERO)).toList());
     addAll("draws", " = ", population.draws());
+    if (!population.draws().isEmpty() && !population.updates().isEmpty()) {
+      add("drawn", "before the update if that reads the draw, and else after it");
+    }
     population.equations().forEach(e -> add("obeys", derivative(e.variable()) + tidy(e.formula())));
     addAll("updates", " <- ", population.updates());
     if (circuit.settleBlocks().stream()

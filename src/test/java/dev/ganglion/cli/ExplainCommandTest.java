@@ -28,6 +28,18 @@ class ExplainCommandTest {
   @TempDir Path directory;
 
   @Test
+  void saysWhenARandomFormulaIsDrawn() throws IOException {
+    String noisy =
+        """
+        {"format": 1, "populations":
+          {"x": {"neuron": "instant", "drive": 1, "activation": "v + normal(0, 1)"}}}
+        """;
+    Path file = Files.writeString(directory.resolve("noisy.json"), noisy);
+    assertThat(Cli.run("explain", file).ok().out())
+        .containsSubsequence("normal(0, 1)", "and else after it", "updates");
+  }
+
+  @Test
   void printsParametersEquationsAndTheOrderOfAStep() {
     assertThat(Cli.run("explain", "biowta", "--set", "models=3").ok().out().replaceAll(" +", " "))
         .containsSubsequence(
