@@ -52,6 +52,9 @@ public final class OutputFile extends OutputStream {
   /** Starts to write a file. A link is followed, and stays a link. */
   public static OutputFile create(Path path) {
     try {
+      if (path.toString().isEmpty()) {
+        throw new InputException("the name of an output file is empty");
+      }
       if (Files.isDirectory(path)) {
         throw new InputException(path + ": is a directory");
       }

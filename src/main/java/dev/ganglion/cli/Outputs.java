@@ -50,7 +50,10 @@ final class Outputs implements AutoCloseable {
       standardOutputOwner = option;
     } else {
       throw new InputException(
-          standardOutputOwner + " and " + option + " cannot both write to standard output");
+          standardOutputOwner
+              + " and "
+              + option
+              + " cannot both write to standard output; name a file");
     }
   }
 

@@ -41,10 +41,11 @@ final class ReaderOptions {
 
   @Mixin TableOptions table;
 
-  /** Tells whether the user gave an option that makes sense only with a file. */
-  boolean anyGiven() {
+  /** Tells whether an option needs a file. A generated signal has its true states as "state". */
+  boolean needsFile() {
     return !columns.isEmpty()
-        || Stream.of(truth, resample, sampleRate).anyMatch(Objects::nonNull)
+        || (truth != null && !truth.equalsIgnoreCase("state"))
+        || Stream.of(resample, sampleRate).anyMatch(Objects::nonNull)
         || table.anyGiven();
   }
 

@@ -25,8 +25,8 @@ final class RecordOptions {
       names = "--record",
       paramLabel = "NAMES[=FILE]",
       description =
-          "Add columns to --out, or write them to FILE: a population (z), a variable (z.v),"
-              + " weights (w), forecast, truth or spikes. Repeatable.")
+          "A population (z), a variable (z.v), weights (w), forecast, truth or spikes. It goes to"
+              + " FILE, or else to --out, or else to standard output. Repeatable.")
   List<String> records = new ArrayList<>();
 
   @Option(
@@ -73,6 +73,10 @@ final class RecordOptions {
     for (String record : records) {
       String[] parts = record.split("=", 2);
       List<String> names = List.of(parts[0].split(",", -1));
+      if (parts.length == 1 && record.matches("(?i).*\\.(csv|tsv|npy)")) {
+        throw new InputException(
+            "--record %1$s: name what goes into the file, as in --record w=%1$s".formatted(record));
+      }
       if (parts.length == 1 || parts[1].isEmpty()) {
         columns.addAll(names);
       } else {
@@ -82,9 +86,12 @@ final class RecordOptions {
     if (out != null) {
       run.observe(Recordings.results(run, columns, every, outputs.open("--out", out)));
     } else if (!columns.isEmpty()) {
-      throw new InputException(
-          "--record %1$s needs somewhere to go: add --out FILE, or write --record %1$s=FILE"
-              .formatted(String.join(",", columns)));
+      if (outputs.usesStandardOutput()) {
+        throw new InputException(
+            "standard output is taken: add --out FILE, or write --record %s=FILE"
+                .formatted(String.join(",", columns)));
+      }
+      run.observe(Recordings.of(run, columns, every, outputs.open("--record", STANDARD_OUTPUT)));
     }
   }
 

@@ -74,6 +74,7 @@ final class RunCommand implements Runnable {
           Ending ending = execute(run, terminal, outputs);
           keepResults(run, ending, terminal, outputs);
           if (ending != Ending.OUTPUT_CLOSED) {
+            noticeUnmatchedStates(run, terminal);
             summarise(RunSummary.of(run, segments), terminal, outputs);
           }
         }
@@ -161,6 +162,17 @@ final class RunCommand implements Runnable {
       outputs.keepAsPartial();
     } catch (InputException | SimulationException second) {
       failure.addSuppressed(second); // The first failure is the one to tell.
+    }
+  }
+
+  private static void noticeUnmatchedStates(Run run, Terminal terminal) {
+    int trueStates = run.feed().stateNames().size();
+    if (run.scorer().isPresent() && trueStates > run.states()) {
+      boolean settable = run.circuit().parameters().containsKey("models");
+      terminal.notice(
+          "the signal has %s true states, but the circuit tells only %s apart%s"
+              .formatted(
+                  trueStates, run.states(), settable ? "; try --set models=" + trueStates : ""));
     }
   }
 

@@ -13,7 +13,6 @@ import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
 import dev.ganglion.metrics.Scorer;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -48,7 +47,7 @@ final class RunSummary {
     json.set("rates", JsonValues.of(run.firingRates()));
     addSettling(json.putArray("settling"), simulation);
     if (run.circuit().predictors().isPresent()) {
-      json.set("models", models(run));
+      json.set("models", JsonValues.of(run.models()));
     }
     ObjectNode weights = json.putObject("weights");
     run.circuit().synapses().stream()
@@ -72,23 +71,6 @@ final class RunSummary {
     json.set("score", JsonValues.of(scorer.score()));
     json.set("accuracy", JsonValues.of(scorer.whole().accuracy()));
     IntStream.of(scorer.lastFifth().assignment()).forEach(json.putArray("assignment")::add);
-  }
-
-  /**
-   * With a predictor for each state and channel, the rows go through the channels state by state.
-   */
-  private static ArrayNode models(Run run) {
-    ArrayNode models = JsonValues.of(run.models());
-    List<String> channels = run.feed().channels();
-    if (channels.size() > 1 && models.size() == run.states() * channels.size()) {
-      for (int row = 0; row < models.size(); row++) {
-        ObjectNode model = (ObjectNode) models.get(row);
-        model
-            .put("state", row / channels.size())
-            .put("channel", channels.get(row % channels.size()));
-      }
-    }
-    return models;
   }
 
   static void addSettling(ArrayNode json, Simulation simulation) {

@@ -113,13 +113,7 @@ final class RunText {
     JsonNode models = summary.path("models");
     for (int k = 0; k < Math.min(models.size(), MOST_MODELS); k++) {
       JsonNode model = models.get(k);
-      String channel =
-          model.has("channel") ? "column " + model.path("channel").asText() + ": " : "";
-      add(
-          "model " + model.path("state").asInt(k),
-          "%scoefficients %s",
-          channel,
-          list(model.path("ar"), " ", w -> number(w.asDouble())));
+      add("model " + k, "coefficients %s", list(model.path("ar"), " ", w -> number(w.asDouble())));
       List<JsonNode> upper =
           model.path("poles").valueStream().filter(p -> p.path(1).asDouble() >= 0).toList();
       add("", "poles %s", list(upper, ", ", RunText::pole));

@@ -121,7 +121,7 @@ final class SignalOptions {
   }
 
   private Origin withoutFile(Circuit circuit, long seed, Terminal terminal) {
-    if (reading.anyGiven()) {
+    if (reading.needsFile()) {
       throw new InputException(
           "options such as --columns, --truth and --resample need a SIGNAL: a file, or - for a pipe");
     }

@@ -74,8 +74,6 @@ final class Columns {
               + switch (name) {
                 case "forecast" -> run.circuit().name() + " has no \"forecast\"";
                 case "truth" -> "the true states need --truth";
-                case "spikes" ->
-                    "spikes need a file of their own, as in --record spikes=spikes.csv";
                 default -> unknown.getMessage();
               });
     }

@@ -6,6 +6,7 @@ import dev.ganglion.circuit.Population;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.signal.TableWriter;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Observers that stream a run's numbers to files, as CSV or .npy. */
 public final class Recordings {
@@ -16,18 +17,17 @@ public final class Recordings {
 
   /** The step, the label and the output population, then the named values, at every nth step. */
   public static Run.Observer results(Run run, List<String> names, long every, OutputFile file) {
-    Columns columns = new Columns(run);
-    if (run.circuit().output().isPresent()) {
-      columns.addLabel();
-      columns.add(run.circuit().output().get());
-    } else if (names.isEmpty()) {
-      if (spiking(run).isEmpty()) {
+    if (run.circuit().output().isEmpty()) {
+      if (names.isEmpty() && spiking(run).isEmpty()) {
         throw new InputException(
             run.circuit().name() + ": has no \"output\"; name what to write with --record");
       }
-      return spikes(run, spiking(run), file);
+      return of(run, names.isEmpty() ? spiking(run) : names, every, file);
     }
-    names.forEach(columns::add);
+    Columns columns = new Columns(run);
+    columns.addLabel();
+    columns.add(run.circuit().output().get());
+    expanded(run, names).forEach(columns::add);
     return table(run, columns, every, file);
   }
 
@@ -35,18 +35,12 @@ public final class Recordings {
    * The step and the named values at every nth step, or else the spikes, if only they are named.
    */
   public static Run.Observer of(Run run, List<String> names, long every, OutputFile file) {
-    List<String> spiking = spiking(run);
-    if (spiking.containsAll(names)) {
-      return spikes(run, names, file);
-    }
-    if (meansAllSpikes(run, names)) {
-      if (spiking.isEmpty()) {
-        throw new InputException(run.circuit().name() + ": has no spiking neurons to record");
-      }
-      return spikes(run, spiking, file);
+    List<String> wanted = expanded(run, names);
+    if (spiking(run).containsAll(wanted)) {
+      return spikes(run, wanted, file);
     }
     Columns columns = new Columns(run);
-    names.forEach(columns::add);
+    wanted.forEach(columns::add);
     return table(run, columns, every, file);
   }
 
@@ -73,9 +67,19 @@ public final class Recordings {
     return writing(table, () -> {});
   }
 
-  private static boolean meansAllSpikes(Run run, List<String> names) {
-    return names.equals(List.of(SPIKES))
-        && run.circuit().populations().stream().noneMatch(each -> each.name().equals(SPIKES));
+  /** Replaces "spikes" with the spiking populations, unless a population has that name. */
+  private static List<String> expanded(Run run, List<String> names) {
+    if (!names.contains(SPIKES)
+        || run.circuit().populations().stream().anyMatch(each -> each.name().equals(SPIKES))) {
+      return names;
+    }
+    if (spiking(run).isEmpty()) {
+      throw new InputException(run.circuit().name() + ": has no spiking neurons to record");
+    }
+    return names.stream()
+        .flatMap(name -> name.equals(SPIKES) ? spiking(run).stream() : Stream.of(name))
+        .distinct()
+        .toList();
   }
 
   private static List<String> spiking(Run run) {

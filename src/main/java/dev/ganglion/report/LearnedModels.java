@@ -24,11 +24,7 @@ final class LearnedModels {
     if (!Arrays.stream(weights).allMatch(Double::isFinite)) {
       return; // A run that diverged on a pipe still gets its page.
     }
-    List<Arma> models = run.models();
-    // A circuit for several channels has a model for each of them in each state.
-    int perState = run.states() > 0 ? Math.max(1, models.size() / run.states()) : 1;
-    List<Model> learned =
-        Poles.coloured(models.stream().limit(MOST_MODELS).toList(), k -> k / perState);
+    List<Model> learned = Poles.coloured(run.models().stream().limit(MOST_MODELS).toList(), k -> k);
     List<Model> truth =
         run.feed().origin().law().stream()
             .flatMap(law -> IntStream.range(0, law.channels()).mapToObj(law::weights))

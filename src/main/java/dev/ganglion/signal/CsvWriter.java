@@ -11,11 +11,16 @@ final class CsvWriter implements TableWriter {
   private static final double LARGEST_WHOLE = 1e15;
 
   private final OutputFile file;
+  private final char separator;
 
   /** Starts a table by writing its header. */
-  CsvWriter(OutputFile file, List<String> columns) {
+  CsvWriter(OutputFile file, List<String> columns, char separator) {
     this.file = file;
-    file.print(columns.stream().map(CsvWriter::text).collect(Collectors.joining(",", "", "\n")));
+    this.separator = separator;
+    file.print(
+        columns.stream()
+            .map(CsvWriter::text)
+            .collect(Collectors.joining(String.valueOf(separator), "", "\n")));
   }
 
   /** Returns the shortest form of a number that reads back to the same bits. */
@@ -29,14 +34,14 @@ final class CsvWriter implements TableWriter {
   /** Returns text as one cell, which a spreadsheet will not take for a formula. */
   static String text(String text) {
     boolean formula = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0;
-    return StringEscapeUtils.escapeCsv(formula ? "'" + text : text);
+    return StringEscapeUtils.escapeCsv((formula ? "'" + text : text).replace('\t', ' '));
   }
 
   @Override
   public void write(double[] row) {
     for (int column = 0; column < row.length; column++) {
       file.print(number(row[column]));
-      file.write(column == row.length - 1 ? '\n' : ',');
+      file.write(column == row.length - 1 ? '\n' : separator);
     }
   }
 }

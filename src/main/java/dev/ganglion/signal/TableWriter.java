@@ -13,15 +13,15 @@ public interface TableWriter {
   /** Completes a header whose counts were not known at the start. */
   default void finish() {}
 
-  /** Writes a NumPy array of doubles if the file's name ends in ".npy", and CSV otherwise. */
+  /** Writes a NumPy array of doubles to ".npy", a table with tabs to ".tsv", and else CSV. */
   static TableWriter of(OutputFile file, List<String> columns) {
     String name = file.toString().toLowerCase(Locale.ROOT);
-    if (name.matches(".*\\.(wav|npz|xlsx?|mat|h5|parquet|gz|zip)")) {
-      throw new InputException(file + ": this table can be written as .csv or .npy only");
+    if (name.matches(".*\\.(wav|json|npz|xlsx?|mat|h5|parquet|gz|zip)")) {
+      throw new InputException(file + ": this table can be written as .csv, .tsv or .npy only");
     }
     return name.endsWith(".npy")
         ? BinaryWriter.npy(file, columns.size())
-        : new CsvWriter(file, columns);
+        : new CsvWriter(file, columns, name.endsWith(".tsv") ? '\t' : ',');
   }
 
   /** Writes WAV audio in 32-bit floating point, which does not clip. */

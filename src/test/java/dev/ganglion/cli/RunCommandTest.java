@@ -179,11 +179,12 @@ class RunCommandTest {
   }
 
   @Test
-  void eachChannelsModelIsNamed() {
+  void severalChannelsHaveWeightsButNoPoles() {
     Path signal = directory.resolve("two.csv");
     Cli.run("generate", "--channels=2", "--samples=50", "--out", signal).ok();
     assertThat(Cli.run("run", "adaptive", signal).ok().out())
-        .containsPattern("(?s)model 0 +column y0.*model 0 +column y1.*model 1 +column y0");
+        .contains("weights   w:")
+        .doesNotContain("poles");
   }
 
   @Test
@@ -229,6 +230,50 @@ class RunCommandTest {
   }
 
   @Test
+  void aRecordWithoutAFileGoesToOutOrElseToStandardOutput() {
+    String spikes = Cli.run("run", "reward-stdp", "--steps=300", "--record=spikes=-").ok().out();
+    assertThat(spikes.lines()).hasSizeGreaterThan(1);
+    assertThat(Cli.run("run", "reward-stdp", "--steps=300", "--record=spikes").ok().out())
+        .isEqualTo(spikes);
+    assertThat(Cli.run("run", "reward-stdp", "--steps=300", "--record=spikes", "--out=-").out())
+        .isEqualTo(spikes);
+    assertThat(Cli.run("run", "biowta", SIGNAL, "--steps=1", "--record=z").ok().out())
+        .isEqualTo("t,z0,z1\n0,0.5,0.5\n");
+  }
+
+  @Test
+  void spikesAmongOtherValuesAreColumns() throws IOException {
+    Path circuit =
+        circuit(
+            "'parameters': {'dt': 1}, 'output': 'x', 'populations': {"
+                + "'x': {'neuron': 'instant', 'drive': 2}, 'p': {'neuron': 'poisson', 'rate': 0}}");
+    assertThat(Cli.run("run", circuit, "--steps=1", "--record=spikes", "--out=-").ok().out())
+        .isEqualTo("t,label,x0,p0\n0,0,2,0\n");
+  }
+
+  @Test
+  void aTsvFileHasTabs() {
+    Path out = directory.resolve("out.tsv");
+    Cli.run("run", "biowta", SIGNAL, "--steps=1", "--out", out).ok();
+    assertThat(out).hasContent("t\tlabel\tz0\tz1\n0\t0\t0.5\t0.5\n");
+  }
+
+  @Test
+  void theGeneratedSignalHasItsTruthUnderTheUsualName() {
+    assertThat(Cli.run("run", "biowta", "--steps=100", "--truth=state").ok().out())
+        .contains("score");
+  }
+
+  @Test
+  void saysWhenThereAreMoreTrueStatesThanLabels() throws IOException {
+    Path signal = write("three.csv", "y,state\n0.5,a\n-1,b\n2,c\n");
+    assertThat(Cli.run("run", "biowta", signal, "--truth=state").ok().err())
+        .contains("3 true states", "--set models=3");
+    assertThat(Cli.run("run", "biowta", signal, "--truth=state", "--set=models=3").ok().err())
+        .isEmpty();
+  }
+
+  @Test
   void namesStayTextInHeaders() throws IOException {
     Path circuit = circuit("'populations': {'=a,\\'b': {'neuron': 'input'}}, 'output': '=a,\\'b'");
     assertThat(Cli.run("run", circuit, "--steps=1", "--out=-").ok().out())
@@ -243,15 +288,18 @@ class RunCommandTest {
         "nowhere/my.json|no such file",
         "biowta absent.csv|absent.csv: no such file",
         "voice.wav|name a circuit first",
-        "biowta --out target/labels.xlsx|.csv or .npy only",
+        "biowta --out target/labels.xlsx|.csv, .tsv or .npy only",
         "biowta --set rat=1|did you mean \"rate\"",
         "biowta --set rate|NAME=VALUE",
         "biowta --set rate=NaN|not a finite number",
         "biowta --steps 0|at least 1",
         "biowta --steps 1.5|not a whole number",
-        "biowta --truth state|need a SIGNAL",
+        "biowta --truth phase|need a SIGNAL",
         "biowta --json --out -|both write to standard output",
-        "biowta --record z.v|--out FILE",
+        "biowta --record z.v --json|--out FILE",
+        "biowta --record w.csv|--record w=w.csv",
+        "biowta --out=|name of an output file is empty",
+        "biowta --segments target/segments.json|.npy only",
         "biowta --record z.w=-|did you mean",
         "biowta --record spikes=-|no spiking neurons",
         "biowta --steps 5 --trace-step 5|from 0 to 4",
