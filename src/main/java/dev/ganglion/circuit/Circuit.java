@@ -22,7 +22,10 @@ public final class Circuit {
   private final List<Path> files;
   private final Model model;
 
-  /** The group whose rows start with {@code order} autoregressive coefficients each. */
+  /**
+   * The group that holds autoregressive models. A model has a row for each channel, which starts
+   * with {@code order} coefficients for each channel.
+   */
   public record Predictors(String synapses, int order) {}
 
   private Circuit(Node root, List<Path> files) {
@@ -204,9 +207,9 @@ public final class Circuit {
     return model.forecast();
   }
 
-  /** Where it keeps its autoregressive models. With several channels, a row is no such model. */
+  /** Where it keeps the autoregressive models that it learns. */
   public Optional<Predictors> predictors() {
-    return model.predictors().filter(where -> inputWidth() <= 1);
+    return model.predictors();
   }
 
   /** The name of the algorithm that it is meant to compute. */

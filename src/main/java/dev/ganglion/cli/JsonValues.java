@@ -72,7 +72,7 @@ final class JsonValues {
     return text.toString();
   }
 
-  private static ArrayNode roots(List<Arma.Root> roots) {
+  static ArrayNode roots(List<Arma.Root> roots) {
     return NODES
         .arrayNode()
         .addAll(roots.stream().map(r -> array(r.real(), r.imaginary())).toList());

@@ -8,6 +8,7 @@ import dev.ganglion.circuit.Synapses;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Feed;
+import dev.ganglion.experiment.LearnedModel;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
@@ -47,7 +48,12 @@ final class RunSummary {
     json.set("rates", JsonValues.of(run.firingRates()));
     addSettling(json.putArray("settling"), simulation);
     if (run.circuit().predictors().isPresent()) {
-      json.set("models", JsonValues.of(run.models()));
+      ArrayNode models = json.putArray("models");
+      for (LearnedModel model : run.models()) {
+        ObjectNode item = models.addObject();
+        model.coefficients().forEach(item.putArray("ar")::add);
+        item.set("poles", JsonValues.roots(model.poles()));
+      }
     }
     ObjectNode weights = json.putObject("weights");
     run.circuit().synapses().stream()

@@ -106,6 +106,7 @@ record Method(String name, Function<Problem, Segmenter> start) {
   private static double[][] predictorsOf(Circuit circuit, Function<String, double[][]> weights) {
     return circuit
         .predictors()
+        .filter(where -> circuit.inputWidth() == 1)
         .map(
             where ->
                 Arrays.stream(weights.apply(where.synapses()))

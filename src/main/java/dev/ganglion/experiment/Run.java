@@ -8,9 +8,7 @@ import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.metrics.Scorer;
-import dev.ganglion.signal.Arma;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +21,6 @@ public final class Run {
   private static final long NEVER = -1;
 
   /** The time to find a model's poles grows with the cube of its order. */
-  private static final int HIGHEST_ORDER_SHOWN = 200;
 
   /** Watches a run. It reads the run and its probes, and changes nothing. */
   public interface Observer {
@@ -192,15 +189,12 @@ public final class Run {
     return rates;
   }
 
-  /** The autoregressive models as learned so far; none without predictors, or past order 200. */
-  public List<Arma> models() {
-    return circuit().predictors().stream()
-        .filter(predictors -> predictors.order() <= HIGHEST_ORDER_SHOWN)
-        .flatMap(
-            predictors ->
-                Arrays.stream(simulation.weights(predictors.synapses()))
-                    .map(row -> new Arma(Arrays.copyOf(row, predictors.order()))))
-        .toList();
+  /** The models as learned so far; none without predictors, or past 200 poles. */
+  public List<LearnedModel> models() {
+    return circuit()
+        .predictors()
+        .map(where -> LearnedModel.of(simulation, where))
+        .orElse(List.of());
   }
 
   /** The simulation's state, with the scaling and the place in the signal. */

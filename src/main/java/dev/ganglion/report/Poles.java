@@ -1,6 +1,7 @@
 package dev.ganglion.report;
 
 import dev.ganglion.signal.Arma;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
@@ -13,11 +14,16 @@ final class Poles {
   private Poles() {}
 
   /** A model, and the number of its colour. */
-  record Model(Arma process, int colour) {}
+  record Model(List<Double> coefficients, List<Arma.Root> poles, int colour) {}
 
   static List<Model> coloured(List<Arma> processes, IntUnaryOperator colours) {
     return IntStream.range(0, processes.size())
-        .mapToObj(k -> new Model(processes.get(k), colours.applyAsInt(k)))
+        .mapToObj(
+            k ->
+                new Model(
+                    Arrays.stream(processes.get(k).ar()).boxed().toList(),
+                    processes.get(k).poles(),
+                    colours.applyAsInt(k)))
         .toList();
   }
 
@@ -33,11 +39,9 @@ final class Poles {
 
   /** Marks some points of each model: rings for true models, and crosses for learned ones. */
   static Figure mark(
-      Figure figure, List<Model> learned, List<Model> truth, Function<Arma, Points> points) {
-    truth.forEach(
-        m -> figure.add(Mark.rings(Palette.of(m.colour())).sized(9), points.apply(m.process())));
-    learned.forEach(
-        m -> figure.add(Mark.crosses(Palette.of(m.colour())), points.apply(m.process())));
+      Figure figure, List<Model> learned, List<Model> truth, Function<Model, Points> points) {
+    truth.forEach(m -> figure.add(Mark.rings(Palette.of(m.colour())).sized(9), points.apply(m)));
+    learned.forEach(m -> figure.add(Mark.crosses(Palette.of(m.colour())), points.apply(m)));
     if (!truth.isEmpty()) {
       figure.key(Mark.crosses(Palette.INK).named("learned"));
       figure.key(Mark.rings(Palette.INK).named("true"));
@@ -45,7 +49,7 @@ final class Poles {
     return figure.size(Width.HALF, 400);
   }
 
-  private static Points of(Arma model) {
+  private static Points of(Model model) {
     return Points.of(model.poles(), Arma.Root::real, Arma.Root::imaginary);
   }
 }

@@ -54,6 +54,14 @@ public final class Arma {
     return roots(ar);
   }
 
+  /**
+   * The poles of an autoregression on several channels, largest first. Each row predicts one
+   * channel, from all the lags of the first channel, then those of the second, and so on.
+   */
+  public static List<Root> poles(double[][] rows) {
+    return roots(rows);
+  }
+
   /** The roots of {@code z^q + ma[0] z^(q-1) + …}, largest first. */
   public List<Root> zeros() {
     return roots(negated(ma));
@@ -124,20 +132,24 @@ public final class Arma {
     return Arrays.copyOfRange(product, 1, product.length);
   }
 
-  /** The eigenvalues of the companion matrix with the given first row. */
-  private static List<Root> roots(double[] firstRow) {
-    int degree = firstRow.length;
+  /** The eigenvalues of the companion matrix, in which each row heads a chain of lags. */
+  private static List<Root> roots(double[]... rows) {
+    int degree = rows[0].length;
     if (degree == 0) {
       return List.of();
     }
+    int order = degree / rows.length;
     DMatrixRMaj companion = new DMatrixRMaj(degree, degree);
-    System.arraycopy(firstRow, 0, companion.data, 0, degree);
-    for (int i = 1; i < degree; i++) {
-      companion.set(i, i - 1, 1);
+    for (int i = 0; i < degree; i++) {
+      if (i % order == 0) {
+        System.arraycopy(rows[i / order], 0, companion.data, i * degree, degree);
+      } else {
+        companion.set(i, i - 1, 1);
+      }
     }
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(degree, false, false);
     if (!eigen.decompose(companion)) {
-      throw new InputException("cannot find the roots for " + Arrays.toString(firstRow));
+      throw new InputException("cannot find the roots for " + Arrays.deepToString(rows));
     }
     List<Root> roots = new ArrayList<>();
     for (int i = 0; i < degree; i++) {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -179,12 +180,27 @@ class RunCommandTest {
   }
 
   @Test
-  void severalChannelsHaveWeightsButNoPoles() {
-    Path signal = directory.resolve("two.csv");
-    Cli.run("generate", "--channels=2", "--samples=50", "--out", signal).ok();
-    assertThat(Cli.run("run", "adaptive", signal).ok().out())
-        .contains("weights   w:")
-        .doesNotContain("poles");
+  void aModelOfSeveralChannelsHasThePolesOfAllTogether() throws IOException {
+    // A damped rotation: neither channel's own past shows its poles.
+    StringBuilder table = new StringBuilder("a,b\n");
+    Random random = new Random(1);
+    double a = 0;
+    double b = 0;
+    for (int t = 0; t < 5000; t++) {
+      double next = 0.3 * a - 0.8 * b + random.nextGaussian();
+      b = 0.8 * a + 0.3 * b + random.nextGaussian();
+      a = next;
+      table.append(a).append(',').append(b).append('\n');
+    }
+    Path signal = write("two.csv", table.toString());
+
+    JsonNode summary =
+        Cli.run("run", "adaptive", signal, "--set=order=1", "--set=models=1", "--json").ok().json();
+
+    assertThat(summary.at("/models/0/ar").size()).isEqualTo(4);
+    assertThat(summary.at("/models/0/ar/1").doubleValue()).isCloseTo(-0.8, within(0.06));
+    assertThat(summary.at("/models/0/poles/0/0").doubleValue()).isCloseTo(0.3, within(0.05));
+    assertThat(summary.at("/models/0/poles/0/1").doubleValue()).isCloseTo(0.8, within(0.05));
   }
 
   @Test

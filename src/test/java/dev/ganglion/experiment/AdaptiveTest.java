@@ -144,10 +144,4 @@ class AdaptiveTest {
         .hasEntrySatisfying(
             "n", n -> assertThat(n).containsExactly(simulation.probe("n").toArray(), within(1e-7)));
   }
-
-  @Test
-  void rowsOfSeveralChannelsAreNotShownAsAutoregressiveModels() {
-    assertThat(ADAPTIVE.predictors()).isPresent();
-    assertThat(ADAPTIVE.withInputWidth(2).predictors()).isEmpty();
-  }
 }
