@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 /** Measures the tables of docs/adaptive.md that {@code ganglion reproduce} does not give. */
 public final class AdaptiveFigures {
   private static final Circuit ADAPTIVE = Circuit.shipped("adaptive");
-  private static final long SEED = 900_000;
+  private static final long SEED = 700_000;
   private static final int SIGNALS = 20;
   private static final int SAMPLES = 200_000;
 
@@ -102,9 +102,11 @@ public final class AdaptiveFigures {
 
   private static void limits() {
     System.out.println("signal: adaptive as shipped, and with the setting named");
+    // Random processes can grow without bound when they switch this often.
+    TestSignal.Rule opposed = (past, state, c, noise) -> (state - 0.5) * past.at(0, 1) + noise;
     for (Dwell dwell :
         List.of(new Dwell(10, 20), new Dwell(1000, 2000), new Dwell(10_000, 20_000))) {
-      LongFunction<TestSignal> signals = seed -> TestSignal.random(2, 1, 3, dwell, seed, SAMPLES);
+      LongFunction<TestSignal> signals = seed -> TestSignal.following(opposed, 1, dwell, seed, SAMPLES);
       row(
           dwell + "; dwell at its mean",
           meanScore(ADAPTIVE, signals),
