@@ -106,7 +106,8 @@ public final class AdaptiveFigures {
     TestSignal.Rule opposed = (past, state, c, noise) -> (state - 0.5) * past.at(0, 1) + noise;
     for (Dwell dwell :
         List.of(new Dwell(10, 20), new Dwell(1000, 2000), new Dwell(10_000, 20_000))) {
-      LongFunction<TestSignal> signals = seed -> TestSignal.following(opposed, 1, dwell, seed, SAMPLES);
+      LongFunction<TestSignal> signals =
+          seed -> TestSignal.following(opposed, 1, dwell, seed, SAMPLES);
       row(
           dwell + "; dwell at its mean",
           meanScore(ADAPTIVE, signals),
