@@ -4,14 +4,13 @@ import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.expression.Expression;
-import dev.ganglion.expression.Operator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A spiking population's threshold, reset and refractory time, and its list of spikes. */
+/** A spiking population's threshold and reset, and its list of spikes. */
 final class Firing {
   final Region total;
   private final Population.Spikes rule;
@@ -21,8 +20,7 @@ final class Firing {
   private final Real.Cell verdict;
   private final @Nullable Marks marks;
 
-  /** The steps that each neuron still has to wait; null if the refractory time is 0. */
-  private final @Nullable Region wait;
+  private final @Nullable Refractory refractory;
 
   Firing(
       Population population,
@@ -39,43 +37,54 @@ final class Firing {
     total = layout.saved("spikeTotal/" + name, layout.reals(1));
     verdict = layout.reals(1).first();
     boolean instant = rule.refractory().fold(values).equals(new Expression.Constant(0));
-    wait = instant ? null : layout.saved("refractory/" + name, layout.reals(size));
+    refractory = instant ? null : new Refractory(population, rule.held(), layout);
   }
 
   void reset(Code code, Neurons neurons) {
     code.store(count, Int.zero());
     neurons.fill(code, neurons.region(Port.OUTPUT), i -> Real.zero());
-    if (wait != null) {
-      neurons.fill(code, wait, i -> Real.zero());
+    if (refractory != null) {
+      refractory.reset(code, neurons);
     }
   }
 
-  void countDown(Code code) {
-    Region steps = wait;
-    if (steps != null) {
-      code.each(
-          size,
-          i ->
-              code.store(
-                  steps.at(i),
-                  Real.apply(Operator.MAX, steps.at(i).minus(Real.one()), Real.zero())));
+  void beforeUpdate(Code code, Neurons neurons) {
+    if (refractory != null) {
+      refractory.beforeUpdate(code, neurons);
     }
   }
 
-  /** Keeps the old value during the refractory time. Arithmetic vectorises; a branch would not. */
-  Real unlessHeld(String variable, Int i, Real old, Real next) {
-    if (wait == null || !rule.held().contains(variable)) {
-      return next;
+  void afterUpdate(Code code, Neurons neurons) {
+    if (refractory != null) {
+      refractory.afterUpdate(code, neurons);
     }
-    Real held = Real.apply(Operator.MIN, wait.at(i), Real.one());
-    return old.times(held).plus(next.times(Real.one().minus(held)));
   }
 
-  void fire(Code code, Neurons neurons) {
+  /** Whether a variable of a neuron may change now. */
+  Real isFree(String variable, Int i) {
+    return refractory != null && refractory.holds(variable) ? refractory.isOver(i) : Real.one();
+  }
+
+  /** The variables that the search for spikes finds by itself if they are not finite. */
+  List<String> watched() {
+    return marks == null
+        ? List.of()
+        : sides(rule.threshold()).stream()
+            .filter(Expression.Name.class::isInstance)
+            .map(Expression::toString)
+            .toList();
+  }
+
+  /** Tests the threshold, checks the given ones of the {@link #watched} variables, and resets. */
+  void fire(Code code, Neurons neurons, List<String> unchecked) {
     Region output = neurons.region(Port.OUTPUT);
     forEachSpike(code, i -> code.store(output.at(i), Real.zero()));
     code.store(count, Int.zero());
-    Consumer<Int> test = i -> test(code, neurons, i);
+    Consumer<Int> test =
+        i -> {
+          unchecked.forEach(v -> code.requireFinite(neurons.region(v).at(i), neurons.fault()));
+          test(code, neurons, i);
+        };
     List<Expression> sides = sides(rule.threshold());
     if (marks == null || sides.isEmpty()) {
       code.each(size, test);
@@ -102,7 +111,7 @@ final class Firing {
   }
 
   private void test(Code code, Neurons neurons, Int i) {
-    Real ready = wait == null ? Real.one() : Real.apply(Operator.NOT, wait.at(i));
+    Real ready = refractory == null ? Real.one() : refractory.isOver(i);
     Runnable list =
         () -> {
           code.store(neurons.region(Port.OUTPUT).at(i), verdict);
@@ -122,15 +131,16 @@ final class Firing {
       code.store(variable, neurons.value(reset.formula(), i));
       code.requireFinite(variable, neurons.fault());
     }
-    if (wait != null) {
-      code.store(
-          wait.at(i), Real.apply(Operator.MAX, neurons.value(rule.refractory(), i), Real.zero()));
-      code.requireFinite(wait.at(i), neurons.fault());
+    if (refractory != null) {
+      refractory.start(code, i, neurons.value(rule.refractory(), i), neurons.fault());
     }
   }
 
-  /** Whether a restored list of spikes is one that a step could have left. */
-  boolean isSound(Memory memory) {
+  /** Takes up a checkpoint's state, and tells whether a step could have left it. */
+  boolean resume(Memory memory) {
+    if (refractory != null && !refractory.resume(memory)) {
+      return false;
+    }
     int listed = count.get(memory);
     return listed >= 0
         && listed <= size

@@ -10,6 +10,10 @@ sealed interface Int {
     int get(Memory memory) {
       return memory.ints[array][((Constant) index).value()];
     }
+
+    void set(Memory memory, int value) {
+      memory.ints[array][((Constant) index).value()] = value;
+    }
   }
 
   record Local(int number) implements Int {}

@@ -2,9 +2,13 @@ package dev.ganglion.engine;
 
 import dev.ganglion.engine.Statement.Test;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /**
  * Prints a routine as a Java class. A routine holds only numbers, so no text of a circuit file can
@@ -14,9 +18,16 @@ final class JavaSource {
   /** A character of source is under a byte of code, and HotSpot skips methods above 8,000 bytes. */
   private static final int METHOD_CHARACTERS = 7000;
 
+  private static final int MOST_ARRAYS = 16;
+  private static final Pattern ARRAY = Pattern.compile("\\b[rn]\\d+\\b");
+  private static final Pattern LOCAL = Pattern.compile("\\b[kx]\\d+");
+
   private final SortedSet<Integer> realArrays = new TreeSet<>();
   private final SortedSet<Integer> intArrays = new TreeSet<>();
-  private final List<String> methods = new ArrayList<>();
+
+  /** The name of each method, by its parameters and body. */
+  private final Map<String, String> methods = new LinkedHashMap<>();
+
   private int loopDepth;
 
   private JavaSource() {}
@@ -35,6 +46,8 @@ final class JavaSource {
       fields.append("private final int[] n" + array + ";\n");
       bindings.append("n" + array + " = ints[" + array + "];\n");
     }
+    StringBuilder methods = new StringBuilder();
+    source.methods.forEach((text, name) -> methods.append("\nprivate int " + name + text));
     return "final class Kernel implements java.util.function.LongToIntFunction "
         + braces(
             "private final double[][] reals;\nprivate final long[] streams;\n"
@@ -43,7 +56,7 @@ final class JavaSource {
                 + braces("this.reals = reals;\nthis.streams = streams;\n" + bindings)
                 + "\npublic int applyAsInt(long t) "
                 + body(step)
-                + String.join("", source.methods));
+                + methods);
   }
 
   private String block(List<Statement> statements) {
@@ -74,9 +87,12 @@ final class JavaSource {
   }
 
   private String outline(String statements) {
-    String name = "part" + methods.size();
-    methods.add("\nprivate int " + name + "(long t) " + body(statements));
-    return "if ((fault = " + name + "(t)) != 0) return fault;\n";
+    return call("(long t) " + body(statements), "t");
+  }
+
+  private String call(String method, String arguments) {
+    methods.putIfAbsent(method, "part" + methods.size());
+    return "if ((fault = " + methods.get(method) + "(" + arguments + ")) != 0) return fault;\n";
   }
 
   private static String body(String statements) {
@@ -117,17 +133,45 @@ final class JavaSource {
   }
 
   private String loop(Statement.For loop) {
-    loopDepth++;
+    boolean outermost = loopDepth++ == 0;
     String text =
         "for (int %1$s = %2$s, %1$sEnd = %3$s; %1$s < %1$sEnd; %1$s++) %4$s"
             .formatted(
                 integer(loop.counter()),
                 integer(loop.from()),
-                integer(loop.to()),
+                outermost ? "end" : integer(loop.to()),
                 braces(block(loop.body())));
     loopDepth--;
-    // In a method of its own a loop is compiled soon, and by itself.
-    return loopDepth == 0 ? outline(text) : text;
+    return outermost ? outlineLoop(text, integer(loop.to())) : text;
+  }
+
+  /**
+   * In a method of its own a loop is compiled soon, and by itself. Loops that differ only in their
+   * arrays and bound share one method, so that the JIT compiles it once.
+   */
+  private String outlineLoop(String loop, String end) {
+    List<String> arrays =
+        ARRAY
+            .matcher(loop)
+            .results()
+            .map(MatchResult::group)
+            .distinct()
+            .limit(MOST_ARRAYS)
+            .toList();
+    List<String> locals = LOCAL.matcher(loop).results().map(MatchResult::group).distinct().toList();
+    String numbered = LOCAL.matcher(loop).replaceAll(local -> "v" + locals.indexOf(local.group()));
+    String statements =
+        ARRAY
+            .matcher(numbered)
+            .replaceAll(a -> arrays.contains(a.group()) ? "a" + arrays.indexOf(a.group()) : "$0");
+    StringBuilder parameters = new StringBuilder("long t, int end");
+    StringBuilder arguments = new StringBuilder("t, " + end);
+    for (String array : arrays) {
+      parameters.append(array.startsWith("r") ? ", double[] a" : ", int[] a");
+      parameters.append(arrays.indexOf(array));
+      arguments.append(", ").append(array);
+    }
+    return call("(" + parameters + ") " + body(statements), arguments.toString());
   }
 
   private String test(Test test) {

@@ -123,9 +123,9 @@ final class Neurons {
     }
   }
 
-  /** Whether the indices that a checkpoint restored are safe to follow. */
-  boolean isSound(Memory memory) {
-    return (firing == null || firing.isSound(memory)) && (player == null || player.isSound(memory));
+  /** Takes up a checkpoint's state, and tells whether its indices are safe to follow. */
+  boolean resume(Memory memory) {
+    return (firing == null || firing.resume(memory)) && (player == null || player.isSound(memory));
   }
 
   void initialize(Code code) {
@@ -160,7 +160,7 @@ final class Neurons {
         .filter(draw -> !lateDraws.contains(draw))
         .forEach(draw -> assign(code, draw));
     if (firing != null) {
-      firing.countDown(code);
+      firing.beforeUpdate(code, this);
     }
     Expression residual = withResidual ? population.residual().orElseThrow() : null;
     if (residual != null) {
@@ -169,14 +169,7 @@ final class Neurons {
     for (Assignment update : population.updates()) {
       String variable = update.variable();
       Expression formula = residual == null ? update.formula() : reuse(residual, update.formula());
-      Region own = region(variable);
-      fill(
-          code,
-          staged.getOrDefault(variable, own),
-          i -> {
-            Real next = value(formula, i);
-            return firing != null ? firing.unlessHeld(variable, i, own.at(i), next) : next;
-          });
+      fill(code, staged.getOrDefault(variable, region(variable)), i -> value(formula, i));
     }
     for (Assignment update : population.updates()) {
       Region next = staged.get(update.variable());
@@ -184,16 +177,34 @@ final class Neurons {
         fill(code, region(update.variable()), next::at);
       }
     }
-    requireFinite(code, population.updates().stream().map(Assignment::variable).toList());
+    if (firing != null) {
+      firing.afterUpdate(code, this);
+    }
+    List<String> unchecked =
+        population.updates().stream()
+            .filter(u -> !onlyDecays(u))
+            .map(Assignment::variable)
+            .toList();
+    List<String> watched = firing == null ? List.of() : firing.watched();
+    requireFinite(code, unchecked.stream().filter(name -> !watched.contains(name)).toList());
     lateDraws.forEach(draw -> assign(code, draw));
     if (withResidual) {
       addOutputResidual(code);
     }
     if (firing != null) {
-      firing.fire(code, this);
+      firing.fire(code, this, unchecked.stream().filter(watched::contains).toList());
     } else if (assignOutput(code)) {
       requireFinite(code, List.of(Port.OUTPUT));
     }
+  }
+
+  /** Such an update keeps a finite value finite. */
+  private boolean onlyDecays(Assignment update) {
+    return value(update.formula(), Int.zero()) instanceof Real.Apply product
+        && product.operator() == Operator.MULTIPLY
+        && product.operands().get(0) instanceof Real.Constant factor
+        && Math.abs(factor.value()) <= 1
+        && product.operands().get(1).equals(region(update.variable()).first());
   }
 
   /** An output that reads a dendrite can still move when the state has settled. */

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One synapse group's memory, and the code that carries activity through it. */
 final class Pathway {
+  /** Less than half the spacing of the largest doubles. */
+  private static final double CANNOT_OVERFLOW = 1e290;
+
   final Synapses group;
   final Table table;
   final Region weights;
@@ -120,11 +123,13 @@ final class Pathway {
         code,
         (i, weight) -> {
           Real.Cell target = receiver.region(variable).at(i);
-          Real moved = target.plus(weight);
-          boolean spiking = receiver.population.isSpiking();
-          code.store(
-              target, spiking ? receiver.firing().unlessHeld(variable, i, target, moved) : moved);
-          code.requireFinite(target, receiver.fault());
+          code.when(
+              receiver.population.isSpiking() ? receiver.firing().isFree(variable, i) : Real.one(),
+              () -> code.store(target, target.plus(weight)));
+          if (!(weight instanceof Real.Constant fixed
+              && Math.abs(fixed.value()) < CANNOT_OVERFLOW)) {
+            code.requireFinite(target, receiver.fault());
+          }
         });
   }
 

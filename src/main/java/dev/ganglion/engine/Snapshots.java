@@ -74,7 +74,7 @@ final class Snapshots {
     Arrays.setAll(memory.streams, k -> entry(checkpoint, "random/" + streams.get(k), 1)[0]);
     state.network.neurons.forEach(
         (name, neurons) -> {
-          if (!neurons.isSound(memory)) {
+          if (!neurons.resume(memory)) {
             throw damaged(checkpoint, name);
           }
         });

@@ -51,6 +51,17 @@ class FailureTest {
   }
 
   @Test
+  void aJumpThatOverflowsAVariableThatOnlyDecaysIsFound() {
+    assertFails(
+        """
+        'parameters': {'dt': 1},
+        'populations': {'in': {'neuron': 'poisson', 'rate': 1}, 'a': {'neuron': 'lif', 'size': 50}},
+        'synapses': {'s': {'from': 'in', 'to': 'a.gi', 'weight': -1e308}}
+        """,
+        "step 1: a.gi[0] became infinite");
+  }
+
+  @Test
   void norAComparisonOrARandomThreshold() {
     assertFails("'populations': {'a': {'neuron': 'instant', 'drive': 'log(-t - 1) > 0'}}", "NaN");
     assertFails(

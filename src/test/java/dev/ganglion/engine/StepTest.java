@@ -125,6 +125,28 @@ class StepTest {
 
   @ParameterizedTest
   @EnumSource
+  void aHeldVariableStandsStillForEachNeuronsOwnRefractoryTime(Backend backend) {
+    for (int size : List.of(4, 40)) {
+      Simulation simulation =
+          start(
+              backend,
+              """
+              'parameters': {'dt': 1},
+              'neuronTypes': {'ramp': {'state': {'v': 0, 'age': 0}, 'update': {'v': 'v + 1', 'age': 'age + 1'},
+                'threshold': 'age >= 2', 'reset': {'age': -99}, 'refractory': 'i %% 4', 'hold': ['v']}},
+              'populations': {'a': {'neuron': 'ramp', 'size': %s},
+                              'kick': {'neuron': 'spike-train', 'spikes': [[3, 0]]}},
+              'synapses': {'s': {'from': 'kick', 'to': 'a.v', 'weight': 100}}
+              """
+                  .formatted(size));
+
+      // All spike in step 1, so those with a time of 3 are still held in step 3.
+      assertThat(Runs.advance(simulation, 6).probe("a.v").toArray()).endsWith(106, 106, 105, 4);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void anotherPopulationChangesNoRandomNumber(Backend backend) {
     Circuit circuit = TestCircuits.small("izhikevich");
     Circuit larger =
