@@ -175,6 +175,8 @@
               </annotationProcessorPaths>
               <compilerArgs>
                 <arg>-Aproject=dev.ganglion/ganglion</arg>
+                <!-- Linking each concatenation at run time slows every command's start. -->
+                <arg>-XDstringConcat=inline</arg>
               </compilerArgs>
             </configuration>
           </execution>
