@@ -23,6 +23,7 @@ final class Diagnosis {
   private static final double LARGE_MEAN_SQUARE = 25;
   private static final double LARGE_SAMPLE = 30;
   private static final double RUNAWAY_WEIGHT = 100;
+  private static final double LARGE_DENDRITE = 1e4;
 
   private record Finding(String name, double value) {}
 
@@ -96,10 +97,25 @@ final class Diagnosis {
         worst.name(),
         brief(worst.value()),
         scale()
+            .or(() -> largeInput(block))
             .orElse(
                 "Lower its rates if it swings, or raise them or \"maxIterations\" if it creeps"
                     + values(formulas)
                     + "."));
+  }
+
+  /** A block that creeps after a huge input is not to blame. */
+  private Optional<String> largeInput(Stage.Settle block) {
+    Finding input =
+        largest(
+            block.populations().stream()
+                .map(state.network.circuit::population)
+                .flatMap(p -> p.dendrites().stream().map(d -> state.probe(new Port(p.name(), d)))));
+    return Math.abs(input.value()) < LARGE_DENDRITE
+        ? Optional.empty()
+        : Optional.of(
+            "Its input %s has grown to %s: look for a burst in the signal, or learning that is too fast."
+                .formatted(input.name(), brief(input.value())));
   }
 
   private static String became(Stream<Probe> probes) {

@@ -108,6 +108,17 @@ class FailureTest {
   }
 
   @Test
+  void soIsAnInputThatItCannotCatchUpWith() {
+    assertFails(
+        """
+        'populations': {'a': {'neuron': 'instant', 'drive': 1e6},
+                        'b': {'neuron': 'integrator', 'drive': 'tanh(goal - v)'}},
+        'synapses': {'s': {'from': 'a', 'to': 'b.goal'}}, 'settle': [{'populations': ['b']}]
+        """,
+        "Its input b.goal[0] has grown to 1.00e6");
+  }
+
+  @Test
   void aSignalThatIsTooLargeIsBlamed() {
     Simulation simulation = Simulation.of(Circuit.shipped("oja"), 1);
     assertThatThrownBy(() -> new Random(1).doubles(99, -3e3, 3e3).forEach(simulation::step))
