@@ -20,6 +20,8 @@ public final class BrianBenchmark {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     int rounds = args.length > 0 ? Integer.parseInt(args[0]) : 3;
+    // The launcher's first start after a build writes its class archive, once for all circuits.
+    time(Path.of("target"), "./ganglion", "--version");
     for (Workload workload : Workload.values()) {
       double[][] seconds = new double[4][rounds];
       for (int round = 0; round < rounds; round++) {
