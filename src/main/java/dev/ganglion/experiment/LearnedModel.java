@@ -14,6 +14,7 @@ import java.util.List;
  * @param poles those of all the channels together, largest first
  */
 public record LearnedModel(List<Double> coefficients, List<Arma.Root> poles) {
+  /** The time to find them grows with the cube of their number. */
   private static final int MOST_POLES = 200;
 
   static List<LearnedModel> of(Simulation simulation, Circuit.Predictors predictors) {

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Run {
   private static final long NEVER = -1;
 
-  /** The time to find a model's poles grows with the cube of its order. */
-
   /** Watches a run. It reads the run and its probes, and changes nothing. */
   public interface Observer {
     /** Called after each step. */
