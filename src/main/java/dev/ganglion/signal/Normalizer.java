@@ -82,7 +82,12 @@ public final class Normalizer {
         count(at, value, REPEATS_COUNTED_RUNNING);
       }
       double deviation = state[at + DEVIATION];
-      sample[channel] = (value - state[at + MEAN]) / (deviation > 0 ? deviation : 1);
+      double offset = value - state[at + MEAN];
+      boolean underflows = deviation == 0 && offset != 0 && offset * offset == 0;
+      if (underflows && modes[channel] == Normalization.WHOLE) {
+        throw new InputException("the signal's value " + value + " is too small to normalise");
+      }
+      sample[channel] = offset / (deviation > 0 ? deviation : 1);
     }
   }
 

@@ -204,6 +204,12 @@ class RunCommandTest {
   }
 
   @Test
+  void aSignalWhoseVarianceUnderflowsIsNotTakenForSilence() throws IOException {
+    Cli.run("run", "biowta", write("tiny.csv", "y\n1e-200\n-3e-200\n2e-200\n"))
+        .refused("too small");
+  }
+
+  @Test
   void theForecastIsInTheSignalsUnits() throws IOException {
     Path signal = write("in.csv", "y\n130\n110\n110\n130\n");
     Path out = directory.resolve("forecast.csv");
