@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 
 /** AR coefficients as JSON, one row a model, in the form that --init reads. */
 final class WeightsFile {
@@ -27,12 +28,9 @@ final class WeightsFile {
     return json + "\n";
   }
 
-  /** Reads the group "w", or the only group, from such a file or from the summary of a run. */
+  /** Reads such a file, or the summary of a run. */
   static double[][] read(Path file) {
-    JsonNode root = tree(file);
-    JsonNode groups = root.path("weights").isObject() ? root.path("weights") : root;
-    JsonNode rows =
-        groups.isObject() && groups.size() == 1 ? groups.elements().next() : groups.path(GROUP);
+    JsonNode rows = rows(tree(file));
     if (!isFilled(rows)
         || !rows.valueStream().allMatch(WeightsFile::isFilled)
         || !rows.valueStream().flatMap(JsonNode::valueStream).allMatch(WeightsFile::isFinite)) {
@@ -42,6 +40,16 @@ final class WeightsFile {
     return rows.valueStream()
         .map(row -> row.valueStream().mapToDouble(JsonNode::asDouble).toArray())
         .toArray(double[][]::new);
+  }
+
+  /** A summary's models come first, since their synapses may hold a bias too. */
+  private static JsonNode rows(JsonNode root) {
+    List<JsonNode> models = root.path("models").findValues("ar");
+    if (!models.isEmpty()) {
+      return JsonValues.object().arrayNode().addAll(models);
+    }
+    JsonNode groups = root.path("weights").isObject() ? root.path("weights") : root;
+    return groups.isObject() && groups.size() == 1 ? groups.elements().next() : groups.path(GROUP);
   }
 
   private static boolean isFilled(JsonNode node) {

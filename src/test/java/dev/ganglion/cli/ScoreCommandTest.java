@@ -112,4 +112,23 @@ class ScoreCommandTest {
     assertThat(json.path("leftOut").asInt()).isEqualTo(1);
     assertThat(json.path("accuracy").asDouble()).isEqualTo(1);
   }
+
+  @Test
+  void aBiasIsNoPartOfTheWeightError() throws IOException {
+    Path start = file("start.json", "{\"w\": [[0.6, 5], [0.2, -5]]}");
+    Cli frozen =
+        Cli.run(
+            "run",
+            "adaptive",
+            "--steps=10",
+            "--set=order=1",
+            "--set=rate=0",
+            "--init",
+            start,
+            "--json");
+    Path run = file("run.json", frozen.ok().out());
+    Path real = file("true.json", "{\"w\": [[0.6], [0.2]]}");
+    Cli cli = Cli.run("score", labels, truth, "--weights", run, "--true-weights", real, "--json");
+    assertThat(cli.ok().json().path("weightError").asDouble(-1)).isZero();
+  }
 }
