@@ -58,6 +58,9 @@ public record ParameterRange(String name, Scale scale, List<Double> values) {
     if (scale == Scale.LOG && ends.get(0) <= 0) {
       throw new InputException(text + ": a logarithmic range must be positive");
     }
+    if (scale == Scale.LOG && Double.isInfinite(ends.get(1) / ends.get(0))) {
+      throw new InputException(text + ": a logarithmic range may span 308 powers of ten at most");
+    }
     if (scale == Scale.INTEGER && ends.stream().anyMatch(end -> end != end.intValue())) {
       throw new InputException(text + ": the ends must be whole numbers");
     }

@@ -139,6 +139,7 @@ class SweepCommandTest {
     small("r.jsonl", "--vary=rte=1:2").refused("did you mean \"rate\"");
     small("r.jsonl", "--vary=sigma=2:1").refused("low end");
     small("r.jsonl", "--vary=sigma=0:1:log").refused("positive");
+    small("r.jsonl", "--vary=sigma=1e-300:1e300:log").refused("308 powers of ten");
     small("r.jsonl", "--set=rate=1").refused("both --set and --vary");
     small("r.jsonl", "--out", dir.resolve("none/best.json")).refused("no such file or directory");
     small("r.jsonl", "--shard=3/2").refused("no shard 3 of 2");
