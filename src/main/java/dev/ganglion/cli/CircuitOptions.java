@@ -109,4 +109,12 @@ final class CircuitOptions {
     }
     return value;
   }
+
+  /** The notice for a signal with more true states than the circuit has labels. */
+  static String tooFewLabels(Circuit circuit, int labels, int states) {
+    String remedy =
+        circuit.parameters().containsKey("models") ? "; try --set models=" + states : "";
+    return "the signal has %s true states, but the circuit tells only %s apart%s"
+        .formatted(states, labels, remedy);
+  }
 }

@@ -168,11 +168,7 @@ final class RunCommand implements Runnable {
   private static void noticeUnmatchedStates(Run run, Terminal terminal) {
     int trueStates = run.feed().stateNames().size();
     if (run.scorer().isPresent() && trueStates > run.states()) {
-      boolean settable = run.circuit().parameters().containsKey("models");
-      terminal.notice(
-          "the signal has %s true states, but the circuit tells only %s apart%s"
-              .formatted(
-                  trueStates, run.states(), settable ? "; try --set models=" + trueStates : ""));
+      terminal.notice(CircuitOptions.tooFewLabels(run.circuit(), run.states(), trueStates));
     }
   }
 

@@ -10,6 +10,7 @@ import dev.ganglion.experiment.SweepPlan;
 import dev.ganglion.experiment.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -123,6 +124,11 @@ final class SweepCommand implements Callable<Integer> {
       outputs.claim("--results", file);
       Path winner = shard == null ? ranking.winnerFile(file) : null;
       ranking.prepare(winner, outputs);
+      int labels = labels(plan.circuit());
+      if (labels < input.states()
+          && varied.stream().noneMatch(r -> addsLabels(r, plan.circuit()))) {
+        terminal.notice(CircuitOptions.tooFewLabels(plan.circuit(), labels, input.states()));
+      }
       if (slurm != null) {
         int count = Objects.requireNonNullElse(jobs, Math.min(USUAL_JOBS, plan.trials()));
         GeneratorOptions.within("--jobs", count, 1, plan.trials());
@@ -149,6 +155,18 @@ final class SweepCommand implements Callable<Integer> {
     }
     if (shard != null && ranking.out != null) {
       throw new InputException("one shard has no winner; give --out to the merge command");
+    }
+  }
+
+  private static int labels(Circuit circuit) {
+    return circuit.population(circuit.output().orElseThrow()).size();
+  }
+
+  private static boolean addsLabels(ParameterRange range, Circuit circuit) {
+    try {
+      return labels(circuit.with(range.name(), Collections.max(range.values()))) > labels(circuit);
+    } catch (InputException refused) {
+      return false; // The trials will say why.
     }
   }
 

@@ -30,8 +30,8 @@ final class SweepSignals {
   private static final int USUAL_SIGNALS = 20;
   private static final int MOST_SIGNALS = 100_000;
 
-  /** A circuit that has taken the width of the signals, and those signals. */
-  record Input(Circuit circuit, List<Take> signals) {}
+  /** A circuit that has taken the width of the signals, those signals, and their most states. */
+  record Input(Circuit circuit, List<Take> signals, int states) {}
 
   @Spec private CommandSpec own;
 
@@ -72,7 +72,8 @@ final class SweepSignals {
       files.forEach(file -> outputs.reads("a signal", file));
       input = read(files, circuit, adapts, Terminal.of(spec));
     }
-    return new Input(circuits.withWeights(input.circuit(), outputs), input.signals());
+    return new Input(
+        circuits.withWeights(input.circuit(), outputs), input.signals(), input.states());
   }
 
   private void refuse(String mixin, String also, String why) {
@@ -101,12 +102,15 @@ final class SweepSignals {
         generator.takes(
             Objects.requireNonNullElse(reading.resample, (double) GeneratorOptions.AUDIO_RATE));
     return new Input(
-        circuit, workers.quiet().map(signals, i -> takes.apply(SweepPlan.signalSeed(seed, i))));
+        circuit,
+        workers.quiet().map(signals, i -> takes.apply(SweepPlan.signalSeed(seed, i))),
+        generator.isSpliced() ? generator.splice.size() : generator.law(seed).processes().size());
   }
 
   private Input read(List<Path> files, Circuit unfitted, boolean adapts, Terminal terminal) {
     Circuit circuit = unfitted;
     List<Take> signals = new ArrayList<>();
+    int states = 0;
     for (Path file : files) {
       if (file.toString().equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
         throw new InputException(file + ": a sweep needs files, which it can read again to resume");
@@ -128,9 +132,10 @@ final class SweepSignals {
         Take signal = Take.of(new Feed(origin, circuit, plan, terminal::notice), file.toString());
         requireScorable(signal, file, terminal);
         signals.add(signal);
+        states = Math.max(states, source.stateNames().size());
       }
     }
-    return new Input(circuit, signals);
+    return new Input(circuit, signals, states);
   }
 
   private static void requireScorable(Take signal, Path file, Terminal terminal) {

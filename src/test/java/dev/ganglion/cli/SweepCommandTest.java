@@ -149,4 +149,15 @@ class SweepCommandTest {
     Cli.run("sweep", "cuba", "--vary=neurons=10").refused("with an input");
     assertThat(dir).isEmptyDirectory();
   }
+
+  @Test
+  void warnsOfMoreStatesThanAnyTrialHasLabels() throws IOException {
+    String advice = "tells only 2 apart; try --set models=3";
+    Path file =
+        Files.writeString(dir.resolve("abc.csv"), "y,state\n" + "1,a\n2,b\n0,c\n".repeat(9));
+    assertThat(sweep("a.jsonl", "--vary rate=0.01", file).ok().err()).contains(advice);
+    assertThat(small("b.jsonl", "--trials=1", "--states=3").ok().err()).contains(advice);
+    assertThat(sweep("c.jsonl", "--vary models=2,3", file).ok().err()).doesNotContain("apart");
+    assertThat(small("d.jsonl", "--trials=1").ok().err()).doesNotContain("apart");
+  }
 }
