@@ -151,7 +151,8 @@ final class RankingOptions {
     row.add(String.format(Locale.ROOT, "%.4f", trial.mean()));
     row.add(Integer.toString(trial.failed()));
     for (double value : trial.parameters().values()) {
-      BigDecimal rounded = new BigDecimal(value, SHOWN_DIGITS).stripTrailingZeros();
+      MathContext digits = value == (int) value ? MathContext.UNLIMITED : SHOWN_DIGITS;
+      BigDecimal rounded = new BigDecimal(value, digits).stripTrailingZeros();
       row.add(Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString());
     }
     return row;

@@ -160,4 +160,10 @@ class SweepCommandTest {
     assertThat(sweep("c.jsonl", "--vary models=2,3", file).ok().err()).doesNotContain("apart");
     assertThat(small("d.jsonl", "--trials=1").ok().err()).doesNotContain("apart");
   }
+
+  @Test
+  void theTableRoundsNoWholeNumber() {
+    String options = "--vary sigma=123456,1.23456789 --samples 200 --signals 1";
+    assertThat(sweep("r.jsonl", options).ok().out().split("\\s+")).contains("123456", "1.2346");
+  }
 }
