@@ -100,7 +100,8 @@ final class ReproductionOutput {
   private static ObjectNode json(Outcome outcome) {
     ObjectNode json = JsonValues.object();
     json.set("score", JsonValues.of(outcome.score()));
-    json.put("convergence", outcome.convergence()).put("diverged", outcome.diverged());
+    json.put("convergence", outcome.rolling().values().isEmpty() ? null : outcome.convergence());
+    json.put("diverged", outcome.diverged());
     json.set("asymmetry", JsonValues.of(outcome.asymmetry()));
     json.set("weightError", JsonValues.of(outcome.weightError()));
     json.set("learned", JsonValues.of(outcome.learned()));

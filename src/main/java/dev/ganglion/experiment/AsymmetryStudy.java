@@ -72,7 +72,12 @@ public final class AsymmetryStudy {
         pairs.stream().map(pair -> Findings.values(pair, method, Outcome::asymmetry)).toList();
     double[] medians =
         runs.stream().mapToDouble(values -> Estimate.quantileOf(values, 0.5)).toArray();
-    double[] signs = runs.stream().mapToDouble(v -> StatUtils.min(v) * StatUtils.max(v)).toArray();
+    // A run whose last tenth lacks a state has no asymmetry.
+    double[] signs =
+        runs.stream()
+            .filter(values -> Arrays.stream(values).filter(Double::isFinite).count() > 1)
+            .mapToDouble(values -> StatUtils.min(values) * StatUtils.max(values))
+            .toArray();
     double[] scores =
         pairs.stream()
             .mapToDouble(pair -> StatUtils.mean(Findings.values(pair, method, Outcome::score)))

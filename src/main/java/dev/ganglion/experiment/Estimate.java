@@ -24,6 +24,9 @@ public record Estimate(double value, double low, double high) {
 
   /** A proportion, with Wilson's interval, which stays honest at 0 and 1. */
   static Estimate fraction(long hits, int total) {
+    if (total == 0) {
+      return new Estimate(Double.NaN, Double.NaN, Double.NaN);
+    }
     ConfidenceInterval interval = new WilsonScoreInterval().createInterval(total, (int) hits, 0.95);
     return new Estimate(
         (double) hits / total,

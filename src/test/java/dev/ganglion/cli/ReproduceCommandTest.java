@@ -126,4 +126,13 @@ class ReproduceCommandTest {
     reproduce("table1 --runs 3").refused("asymmetry");
     reproduce("table1 --signals 0").refused("signals");
   }
+
+  @Test
+  void whatAShortSignalCannotGiveIsNull() {
+    JsonNode json = reproduce("asymmetry --signals 2 --runs 2 --samples 100 --out -").ok().json();
+    JsonNode run = json.at("/groups/0/signals/0/methods/bayes");
+    assertThat(run.path("asymmetry").isNull()).isTrue();
+    assertThat(run.path("convergence").isNull()).isTrue();
+    assertThat(json.at("/methods/bayes/consistent").isNull()).isTrue();
+  }
 }
