@@ -1,14 +1,14 @@
 package dev.ganglion.closedform;
 
 /** The fixed point of the winner-take-all dynamics. */
-public final class Softmax {
+final class Softmax {
   private Softmax() {}
 
   /**
    * Writes {@code exp(score / temperature)}, normalised, into the result, which may be the scores'
    * own array. At temperature 0 the first largest score takes all.
    */
-  public static void apply(double[] scores, double temperature, double[] result) {
+  static void apply(double[] scores, double temperature, double[] result) {
     int winner = 0;
     for (int k = 1; k < scores.length; k++) {
       if (scores[k] > scores[winner]) {

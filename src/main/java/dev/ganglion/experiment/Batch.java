@@ -35,7 +35,8 @@ public record Batch(int signals, long samples, long seed, boolean closedForm, Wo
   List<List<Case>> inGroups(int groups, int runs, GroupRun task) {
     List<Case> cases =
         workers.map(
-            groups * runs, i -> task.run(i / runs, Seeds.derive(seedOf(i / runs), i % runs)));
+            Math.multiplyExact(groups, runs),
+            i -> task.run(i / runs, Seeds.derive(seedOf(i / runs), i % runs)));
     return IntStream.range(0, groups)
         .mapToObj(i -> cases.subList(i * runs, (i + 1) * runs))
         .toList();

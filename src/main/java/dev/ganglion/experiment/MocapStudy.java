@@ -7,7 +7,6 @@ import dev.ganglion.experiment.Reproduction.Case;
 import dev.ganglion.experiment.Reproduction.Group;
 import dev.ganglion.signal.Generator;
 import dev.ganglion.signal.Normalizer;
-import dev.ganglion.signal.Seeds;
 import dev.ganglion.signal.SignalReader;
 import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.Take;
@@ -60,23 +59,21 @@ public final class MocapStudy {
     List<Series> all = files(data).stream().map(file -> read(file, batch.samples())).toList();
     List<List<Method>> methods = all.stream().map(series -> methods(series, batch)).toList();
     int runs = batch.signals();
-    List<Case> cases =
-        batch
-            .workers()
-            .map(
-                Math.multiplyExact(all.size(), runs),
-                index -> {
-                  Take take = all.get(index / runs).take();
-                  long seed = Seeds.derive(batch.seedOf(index / runs), index % runs);
-                  return Contest.run(
-                      Problem.recorded(take.play(), seed, take.length()),
-                      methods.get(index / runs),
-                      scorer -> scorer.whole().adjustedMutualInformation());
-                });
+    List<List<Case>> cases =
+        batch.inGroups(
+            all.size(),
+            runs,
+            (series, seed) -> {
+              Take take = all.get(series).take();
+              return Contest.run(
+                  Problem.recorded(take.play(), seed, take.length()),
+                  methods.get(series),
+                  scorer -> scorer.whole().adjustedMutualInformation());
+            });
     List<Group> groups = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
       Map<String, Double> states = Map.of("states", (double) all.get(i).states());
-      groups.add(new Group(all.get(i).name(), states, cases.subList(i * runs, (i + 1) * runs)));
+      groups.add(new Group(all.get(i).name(), states, cases.get(i)));
     }
     Findings findings = new Findings(groups, Map.of());
     methods.get(0).forEach(method -> summarise(method.name(), groups, findings));
