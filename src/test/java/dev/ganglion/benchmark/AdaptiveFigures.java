@@ -40,9 +40,11 @@ public final class AdaptiveFigures {
       case "spoiled/1" -> spoiled();
       case "orders/1" -> orders();
       case "limits/1" -> limits();
+      case "distractions/1" -> distractions();
       case "parts/3" -> parts(Path.of(args[1]), Path.of(args[2]));
       default -> {
-        System.err.println("usage: AdaptiveFigures spoiled | orders | limits | parts VOWELS MOCAP");
+        System.err.println(
+            "usage: AdaptiveFigures spoiled | orders | limits | distractions | parts VOWELS MOCAP");
         System.exit(2);
       }
     }
@@ -140,6 +142,38 @@ public final class AdaptiveFigures {
           meanScore(
               ADAPTIVE.withInputWidth(channels),
               seed -> TestSignal.following(first, channels, Dwell.PAPER, seed, 50_000)));
+    }
+  }
+
+  private static void distractions() {
+    System.out.println("two states of 50,000 samples; beside them");
+    TestSignal.Rule telling = (past, state, c, noise) -> (state - 0.5) * past.at(0, 1) + noise;
+    Map<String, TestSignal.Rule> seconds = new LinkedHashMap<>();
+    seconds.put("white noise", (past, state, c, noise) -> noise);
+    seconds.put("a pulse in 500 samples", (past, state, c, noise) -> noise > 2.88 ? 1 : 0);
+    seconds.put(
+        "a slow sine",
+        (past, state, c, noise) ->
+            past.at(c, 1) == 0 ? 1 : 2 * Math.cos(0.01) * past.at(c, 1) - past.at(c, 2));
+    seconds.put("a random walk", (past, state, c, noise) -> past.at(c, 1) + noise);
+    seconds.forEach(
+        (name, second) -> {
+          TestSignal.Rule both =
+              (past, state, c, noise) -> (c == 0 ? telling : second).next(past, state, c, noise);
+          row(
+              "a second channel with " + name,
+              meanScore(
+                  ADAPTIVE.withInputWidth(2),
+                  seed -> TestSignal.following(both, 2, Dwell.PAPER, seed, 50_000)));
+        });
+    for (double slope : new double[] {0, 0.01}) {
+      LongFunction<TestSignal> signals =
+          seed -> {
+            long[] time = {0};
+            return TestSignal.following(telling, 1, Dwell.PAPER, seed, 50_000)
+                .map(y -> y + slope * (double) time[0]++);
+          };
+      row("a trend of " + slope + " a sample", meanScore(ADAPTIVE, signals));
     }
   }
 
