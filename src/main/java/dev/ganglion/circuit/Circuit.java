@@ -24,9 +24,10 @@ public final class Circuit {
 
   /**
    * The group that holds autoregressive models. A model has a row for each channel, which starts
-   * with {@code order} coefficients for each channel.
+   * with {@code order} coefficients for each channel, at the lags 1, 1 + {@code lagStep}, and so
+   * on.
    */
-  public record Predictors(String synapses, int order) {}
+  public record Predictors(String synapses, int order, int lagStep) {}
 
   private Circuit(Node root, List<Path> files) {
     this.root = root;

@@ -195,10 +195,11 @@ final class Loader {
   }
 
   private Circuit.Predictors predictors(Node node) {
-    node.allow("synapses", "order");
+    node.allow("synapses", "order", "lagStep");
     return new Circuit.Predictors(
         node.get("synapses").choice("synapse group", root.members("synapses").keySet()),
-        scope.count(node.get("order"), 1, Limits.NEURONS, "coefficients"));
+        scope.count(node.get("order"), 1, Limits.NEURONS, "coefficients"),
+        node.find("lagStep").map(n -> scope.count(n, 0, Limits.DELAY, "steps of delay")).orElse(1));
   }
 
   private static String closedForm(Node node) {

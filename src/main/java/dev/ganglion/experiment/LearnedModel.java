@@ -19,7 +19,8 @@ public record LearnedModel(List<Double> coefficients, List<Arma.Root> poles) {
 
   static List<LearnedModel> of(Simulation simulation, Circuit.Predictors predictors) {
     int channels = Math.max(1, simulation.circuit().inputWidth());
-    if ((long) channels * predictors.order() > MOST_POLES) {
+    long lags = 1 + (predictors.order() - 1L) * predictors.lagStep();
+    if (lags > MOST_POLES / channels) {
       return List.of();
     }
     double[][] weights = simulation.weights(predictors.synapses());
@@ -27,7 +28,7 @@ public record LearnedModel(List<Double> coefficients, List<Arma.Root> poles) {
     for (int first = 0; first + channels <= weights.length; first += channels) {
       double[][] rows =
           Arrays.stream(weights, first, first + channels)
-              .map(row -> Arrays.copyOf(row, channels * predictors.order()))
+              .map(row -> byLag(row, channels, (int) lags, predictors))
               .toArray(double[][]::new);
       models.add(
           new LearnedModel(
@@ -35,5 +36,15 @@ public record LearnedModel(List<Double> coefficients, List<Arma.Root> poles) {
               Arma.poles(rows)));
     }
     return models;
+  }
+
+  /** A lag that the circuit skips has the coefficient 0. */
+  private static double[] byLag(double[] row, int channels, int lags, Circuit.Predictors layout) {
+    int order = layout.order();
+    double[] coefficients = new double[channels * lags];
+    for (int k = 0; k < Math.min(row.length, (long) channels * order); k++) {
+      coefficients[k / order * lags + k % order * layout.lagStep()] += row[k];
+    }
+    return coefficients;
   }
 }

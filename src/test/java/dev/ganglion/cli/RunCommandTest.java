@@ -210,6 +210,32 @@ class RunCommandTest {
   }
 
   @Test
+  void spacedLagsHaveThePolesOfTheirRealDelays() throws IOException {
+    Path init = write("w.json", "{\"w\": [[0, 0.125], [0.5, 0]]}");
+    Object[] args = {
+      "run",
+      "biowta",
+      "--set=order=2",
+      "--set=lagStep=2",
+      "--init",
+      init,
+      "--freeze",
+      "--steps=1",
+      "--json"
+    };
+
+    JsonNode model = Cli.run(args).ok().json().at("/models/0");
+
+    assertThat(model.get("ar")).hasToString("[0.0,0.0,0.125]");
+    assertThat(model.get("poles"))
+        .hasSize(3)
+        .allSatisfy(
+            pole ->
+                assertThat(Math.hypot(pole.get(0).asDouble(), pole.get(1).asDouble()))
+                    .isCloseTo(0.5, within(1e-9)));
+  }
+
+  @Test
   void theForecastIsInTheSignalsUnits() throws IOException {
     Path signal = write("in.csv", "y\n130\n110\n110\n130\n");
     Path out = directory.resolve("forecast.csv");
