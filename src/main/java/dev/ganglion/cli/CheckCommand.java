@@ -40,22 +40,23 @@ final class CheckCommand implements Runnable {
       synapses += count;
       plastic += group.plasticity().isPresent() ? count : 0;
     }
-    terminal
-        .out()
-        .println(
-            json
-                ? JsonValues.object()
-                    .put("circuit", circuit.name())
-                    .put("neurons", neurons)
-                    .put("synapses", synapses)
-                    .put("plasticSynapses", plastic)
-                    .toString()
-                : String.format(
-                    Locale.ROOT,
-                    "%s is valid. Neurons: %,d. Synapses: %,d, of which %,d learn by local rules.",
-                    circuits.name,
-                    neurons,
-                    synapses,
-                    plastic));
+    if (json) {
+      terminal.printJson(
+          JsonValues.object()
+              .put("circuit", circuit.name())
+              .put("neurons", neurons)
+              .put("synapses", synapses)
+              .put("plasticSynapses", plastic));
+    } else {
+      terminal
+          .out()
+          .printf(
+              Locale.ROOT,
+              "%s is valid. Neurons: %,d. Synapses: %,d, of which %,d learn by local rules.%n",
+              circuits.name,
+              neurons,
+              synapses,
+              plastic);
+    }
   }
 }

@@ -83,16 +83,15 @@ final class CompareCommand implements Callable<Integer> {
       if (out != null) {
         run.observe(Recordings.results(run, List.of(), 1, outputs.open("--out", out)));
       }
-      boolean printsRows = outputs.usesStandardOutput() && !json;
-      progress.execute(run, terminal, printsRows);
+      progress.execute(run, terminal, outputs.usesStandardOutput() && !json);
       run.finish();
       outputs.commit();
       ComparisonSummary summary = new ComparisonSummary(run, comparison);
       try {
         if (json) {
-          terminal.out().println(JsonValues.text(summary.json()));
+          terminal.printJson(summary.json());
         } else {
-          summary.print(printsRows ? terminal.err() : terminal.out());
+          summary.print(outputs.summary());
         }
       } catch (OutputClosedException gone) {
         // The verdict is in, and the exit code must tell it even if nobody reads the summary.

@@ -8,7 +8,6 @@ import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.JavaExport;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.Simulator;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,7 +63,7 @@ final class ExportCommand implements Runnable {
       Simulation simulation = start(circuits.load(outputs));
       Circuit circuit = simulation.circuit();
       String source = JavaExport.source(simulation, className(circuit));
-      outputs.open("--out", out).write(source.getBytes(StandardCharsets.UTF_8));
+      outputs.open("--out", out).print(source);
       outputs.commit();
       if (circuit.normalization().stream().anyMatch(mode -> mode != Normalization.NONE)) {
         terminal.notice("the class does not normalise: give it zero mean and unit variance");

@@ -98,7 +98,7 @@ final class GenerateCommand implements Runnable {
       summary.put("gain", write(take, file, states));
       outputs.commit();
       if (json) {
-        terminal.out().println(summary);
+        terminal.printJson(summary);
       }
     }
   }

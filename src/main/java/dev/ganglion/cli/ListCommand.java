@@ -2,7 +2,6 @@ package dev.ganglion.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.circuit.Circuit;
-import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,9 +26,9 @@ final class ListCommand implements Runnable {
 
   @Override
   public void run() {
-    PrintWriter out = Terminal.of(spec).out();
+    Terminal terminal = Terminal.of(spec);
     if (source != null) {
-      out.print(Circuit.shipped(source).toJson());
+      terminal.out().print(Circuit.shipped(source).toJson());
       return;
     }
     TextTable table = new TextTable(2);
@@ -40,9 +39,9 @@ final class ListCommand implements Runnable {
       descriptions.put(name, description);
     }
     if (json) {
-      out.println(descriptions);
+      terminal.printJson(descriptions);
     } else {
-      table.print(out);
+      table.print(terminal.out());
     }
   }
 }

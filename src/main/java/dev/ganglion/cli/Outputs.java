@@ -4,6 +4,7 @@ import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.OutputFile;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -60,9 +61,19 @@ final class Outputs implements AutoCloseable {
   /** Reserves and opens the file that an option such as "--out" names. */
   OutputFile open(String option, Path path) {
     claim(option, path);
-    OutputFile file = isStandardOutput(path) ? terminal.newOutput() : OutputFile.create(path);
+    OutputFile file = openClaimed(path);
     files.add(file);
     return file;
+  }
+
+  /** Opens a path that was claimed earlier. The caller commits and closes the file. */
+  OutputFile openClaimed(Path path) {
+    return isStandardOutput(path) ? terminal.newOutput() : OutputFile.create(path);
+  }
+
+  /** Where a summary in words goes: to standard output, unless a result has taken that. */
+  PrintWriter summary() {
+    return usesStandardOutput() ? terminal.err() : terminal.out();
   }
 
   /** Tells whether a result goes to standard output, so that a summary must not. */

@@ -87,13 +87,13 @@ final class RankingOptions {
     Terminal terminal = Terminal.of(spec);
     SweepResult result = log.ranked(ranking, threshold);
     if (json) {
-      terminal.out().println(json(result, log.runs()));
+      terminal.printJson(json(result, log.runs()));
     } else {
-      print(result, log.runs(), outputs.usesStandardOutput() ? terminal.err() : terminal.out());
+      print(result, log.runs(), outputs.summary());
     }
     log.firstError().ifPresent(error -> terminal.notice("the first failed run was in " + error));
     if (report.file != null) {
-      try (OutputFile file = openLate(report.file, terminal)) {
+      try (OutputFile file = outputs.openClaimed(report.file)) {
         file.write(SweepReport.html(result, ReportOption.invocation(spec)));
         file.commit();
       }
@@ -106,7 +106,7 @@ final class RankingOptions {
       return Main.FAILED;
     }
     if (winner != null) {
-      try (OutputFile file = openLate(winner, terminal)) {
+      try (OutputFile file = outputs.openClaimed(winner)) {
         file.print(log.circuit(result.trials().get(0)).toJson());
         file.commit();
         terminal.notice("wrote the winning circuit to " + file);
@@ -115,16 +115,12 @@ final class RankingOptions {
     return Main.DONE;
   }
 
+  /** Outputs are opened only at the end, so that a killed sweep leaves no draft behind. */
   private static void reserve(String option, Path path, Outputs outputs) {
     outputs.claim(option, path);
     if (Files.notExists(path) && !Outputs.isStandardOutput(path)) {
       OutputFile.create(path).close(); // A mistyped directory shows now, and not after hours.
     }
-  }
-
-  /** Outputs are opened only at the end, so that a killed sweep leaves no draft behind. */
-  private static OutputFile openLate(Path path, Terminal terminal) {
-    return Outputs.isStandardOutput(path) ? terminal.newOutput() : OutputFile.create(path);
   }
 
   private void print(SweepResult result, int runs, PrintWriter to) {

@@ -147,10 +147,9 @@ final class ReproduceCommand implements Runnable {
           file -> file.write(ReproductionReport.html(result, ReportOption.invocation(spec))));
       outputs.commit();
       if (json) {
-        terminal.out().println(ReproductionOutput.json(result, batch, false));
+        terminal.printJson(ReproductionOutput.json(result, batch, false));
       } else {
-        ReproductionOutput.print(
-            result, batch, outputs.usesStandardOutput() ? terminal.err() : terminal.out());
+        ReproductionOutput.print(result, batch, outputs.summary());
       }
     }
   }

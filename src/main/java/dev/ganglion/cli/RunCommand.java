@@ -174,9 +174,9 @@ final class RunCommand implements Runnable {
 
   private void summarise(JsonNode summary, Terminal terminal, Outputs outputs) {
     if (json) {
-      terminal.out().println(JsonValues.text(summary));
+      terminal.printJson(summary);
     } else {
-      RunText.print(summary, outputs.usesStandardOutput() ? terminal.err() : terminal.out());
+      RunText.print(summary, outputs.summary());
     }
   }
 }

@@ -119,9 +119,9 @@ final class ScoreCommand implements Runnable {
       outputs.commit();
       ObjectNode summary = summary(grading, weightError);
       if (json) {
-        terminal.out().println(summary);
+        terminal.printJson(summary);
       } else {
-        print(summary, grading, outputs.usesStandardOutput() ? terminal.err() : terminal.out());
+        print(summary, grading, outputs.summary());
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.ganglion.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.ganglion.OutputFile;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -43,6 +44,11 @@ final class Terminal {
   /** Returns standard output for text. A failed write throws, unlike on other print writers. */
   PrintWriter out() {
     return out;
+  }
+
+  /** Prints a summary as one line. */
+  void printJson(JsonNode summary) {
+    out.println(JsonValues.text(summary));
   }
 
   PrintWriter err() {
