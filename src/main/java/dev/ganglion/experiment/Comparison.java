@@ -1,7 +1,7 @@
 package dev.ganglion.experiment;
 
+import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
-import dev.ganglion.experiment.Reference.Twin;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -61,22 +61,26 @@ public final class Comparison implements Run.Observer {
   public void stepped() {
     Arrays.setAll(sample, run::sample);
     reference.step().accept(sample);
-    referenceOutputs = reference.outputs().get(0).theirs().get();
-    worstOutput = worst(reference.outputs(), worstOutput);
-    worstWeight = worst(reference.weights(), worstWeight);
+    List<double[]> outputs = reference.outputs().theirs().get();
+    referenceOutputs = outputs.get(0);
+    worstOutput = worst(reference.outputs().ours(), outputs, worstOutput);
+    worstWeight =
+        worst(reference.weights().ours(), reference.weights().theirs().get(), worstWeight);
     if (run.states() > 0 && run.simulation().label() == reference.label().getAsInt()) {
       sameLabels++;
     }
   }
 
-  private @Nullable Difference worst(List<Twin> twins, @Nullable Difference soFar) {
+  private @Nullable Difference worst(
+      List<Probe> probes, List<double[]> values, @Nullable Difference soFar) {
     Difference worst = soFar;
-    for (Twin twin : twins) {
-      double[] theirs = twin.theirs().get();
+    for (int part = 0; part < probes.size(); part++) {
+      Probe probe = probes.get(part);
+      double[] theirs = values.get(part);
       for (int k = 0; k < theirs.length; k++) {
-        double ours = twin.ours().get(k);
+        double ours = probe.get(k);
         if (worst == null || distance(ours, theirs[k]) > worst.size()) {
-          worst = new Difference(run.step(), twin.ours().name(k), ours, theirs[k]);
+          worst = new Difference(run.step(), probe.name(k), ours, theirs[k]);
         }
       }
     }
@@ -136,7 +140,7 @@ public final class Comparison implements Run.Observer {
 
   /** The fraction of steps with the same label, if the circuits have labels. */
   public OptionalDouble labelAgreement() {
-    long steps = run.simulation().steps() - run.firstStep();
+    long steps = run.stepsTaken();
     return run.states() > 0 && steps > 0
         ? OptionalDouble.of((double) sameLabels / (double) steps)
         : OptionalDouble.empty();

@@ -34,12 +34,16 @@ record Reference(
     Consumer<double[]> step,
     IntSupplier label,
     Supplier<Map<String, double[]>> fixedPoint,
-    List<Twin> outputs,
-    List<Twin> weights) {
+    Twins outputs,
+    Twins weights) {
   private static final long MOST_MATRIX_ENTRIES = 10_000_000;
 
   /** Some of the simulation's values, and the reference's in the same order. */
-  record Twin(Probe ours, Supplier<double[]> theirs) {}
+  record Twins(List<Probe> ours, Supplier<List<double[]>> theirs) {
+    static Twins of(List<Probe> ours, List<Probe> theirs) {
+      return new Twins(ours, () -> theirs.stream().map(Probe::toArray).toList());
+    }
+  }
 
   static Reference closedForm(Simulation simulation) {
     Circuit circuit = simulation.circuit();
@@ -57,28 +61,41 @@ record Reference(
     }
     Probe output = simulation.probe(circuit.output().get());
     requireSameSize(circuit, output.size(), "its closed form", form.size());
-    List<Twin> weights = new ArrayList<>();
-    for (Synapses group : circuit.synapses()) {
-      String name = group.name();
-      if (form.weights().containsKey(name)) {
-        List<Simulation.Synapse> synapses = simulation.synapses(name);
-        Supplier<double[]> theirs =
-            () -> {
-              double[][] matrix = Objects.requireNonNull(form.weights().get(name));
-              return synapses.stream().mapToDouble(s -> matrix[s.receiver()][s.sender()]).toArray();
-            };
-        weights.add(new Twin(simulation.weightProbe(name), theirs));
-      }
-    }
-    Twin outputs =
-        new Twin(output, () -> IntStream.range(0, form.size()).mapToDouble(form::output).toArray());
+    Twins outputs =
+        new Twins(
+            List.of(output),
+            () -> List.of(IntStream.range(0, form.size()).mapToDouble(form::output).toArray()));
     return new Reference(
         "closed form " + algorithm,
         form::step,
         form::label,
         form::fixedPoint,
-        List.of(outputs),
-        weights);
+        outputs,
+        weights(simulation, form));
+  }
+
+  /** A closed form copies all its weights when asked, so it is asked once for all groups. */
+  private static Twins weights(Simulation simulation, ClosedForm form) {
+    List<String> groups =
+        simulation.circuit().synapses().stream()
+            .map(Synapses::name)
+            .filter(form.weights()::containsKey)
+            .toList();
+    List<List<Simulation.Synapse>> wirings = groups.stream().map(simulation::synapses).toList();
+    return new Twins(
+        groups.stream().map(simulation::weightProbe).toList(),
+        () -> {
+          Map<String, double[][]> matrices = form.weights();
+          List<double[]> values = new ArrayList<>();
+          for (int k = 0; k < groups.size(); k++) {
+            double[][] matrix = Objects.requireNonNull(matrices.get(groups.get(k)));
+            values.add(
+                wirings.get(k).stream()
+                    .mapToDouble(s -> matrix[s.receiver()][s.sender()])
+                    .toArray());
+          }
+          return values;
+        });
   }
 
   static Reference circuit(Simulation simulation, Simulation other, Consumer<String> notices) {
@@ -89,18 +106,22 @@ record Reference(
           "%s has %s inputs, but %s has %s"
               .formatted(ours.name(), ours.inputWidth(), theirs.name(), theirs.inputWidth()));
     }
-    List<Twin> weights = new ArrayList<>();
+    List<String> groups = new ArrayList<>();
     for (Synapses group : ours.synapses()) {
       String name = group.name();
       if (theirs.synapses().stream()
           .anyMatch(g -> g.name().equals(name) && (isPlastic(g) || isPlastic(group)))) {
         if (pairs(simulation, name).equals(pairs(other, name))) {
-          weights.add(new Twin(simulation.weightProbe(name), other.weightProbe(name)::toArray));
+          groups.add(name);
         } else {
           notices.accept("\"" + name + "\" is wired differently, so its weights are not compared");
         }
       }
     }
+    Twins weights =
+        Twins.of(
+            groups.stream().map(simulation::weightProbe).toList(),
+            groups.stream().map(other::weightProbe).toList());
     Consumer<double[]> step =
         sample -> {
           try {
@@ -115,7 +136,7 @@ record Reference(
   }
 
   /** Two circuits that name no output are compared in every population. */
-  private static List<Twin> outputs(Simulation simulation, Simulation other) {
+  private static Twins outputs(Simulation simulation, Simulation other) {
     Circuit circuit = simulation.circuit();
     List<String> ours = outputNames(circuit);
     List<String> theirs = outputNames(other.circuit());
@@ -125,14 +146,13 @@ record Reference(
           "%s and %s must both name an \"output\", or else have the same populations"
               .formatted(circuit.name(), other.circuit().name()));
     }
-    List<Twin> twins = new ArrayList<>();
-    for (int k = 0; k < ours.size(); k++) {
-      Probe own = simulation.probe(ours.get(k));
-      Probe counterpart = other.probe(theirs.get(k));
-      requireSameSize(circuit, own.size(), other.circuit().name(), counterpart.size());
-      twins.add(new Twin(own, counterpart::toArray));
+    List<Probe> own = ours.stream().map(simulation::probe).toList();
+    List<Probe> counterparts = theirs.stream().map(other::probe).toList();
+    for (int k = 0; k < own.size(); k++) {
+      requireSameSize(
+          circuit, own.get(k).size(), other.circuit().name(), counterparts.get(k).size());
     }
-    return twins;
+    return Twins.of(own, counterparts);
   }
 
   private static List<String> outputNames(Circuit circuit) {
