@@ -30,7 +30,7 @@ final class Adaptive implements ClosedForm {
   private final double varianceRate;
   private final double levelRate;
 
-  private final Adaptation[] adaptations;
+  private final ChannelScaler[] scalers;
   private final Lags[] lags;
   private final double[][] w;
   private final double[][] lateral;
@@ -43,45 +43,45 @@ final class Adaptive implements ClosedForm {
   private final double[] levelError;
   private final double[] experience;
   private final double[] z;
-  private final Succession succession;
+  private final StatePrior statePrior;
   private double roughness = 1;
 
-  Adaptive(Settings settings) {
-    channels = settings.whole("channels", 1, 1, MOST_CHANNELS);
-    coupled = settings.number("coupling") != 0;
-    sharpness = settings.number("sharpness");
-    smoothness = settings.number("smoothness");
-    tails = settings.number("tails");
-    rate = settings.number("rate");
-    leak = settings.number("leak");
-    memory = settings.number("memory");
-    whitening = settings.number("whitening");
-    drift = settings.number("drift");
-    varianceRate = settings.number("varianceRate");
-    levelRate = settings.number("levelRate");
+  Adaptive(Arguments arguments) {
+    channels = arguments.whole("channels", 1, 1, MOST_CHANNELS);
+    coupled = arguments.number("coupling") != 0;
+    sharpness = arguments.number("sharpness");
+    smoothness = arguments.number("smoothness");
+    tails = arguments.number("tails");
+    rate = arguments.number("rate");
+    leak = arguments.number("leak");
+    memory = arguments.number("memory");
+    whitening = arguments.number("whitening");
+    drift = arguments.number("drift");
+    varianceRate = arguments.number("varianceRate");
+    levelRate = arguments.number("levelRate");
 
-    w = settings.weights("w");
+    w = arguments.weights("w");
     int inputs = w[0].length;
     order = (inputs - 1) / channels;
     if (w.length % channels != 0 || inputs != channels * order + 1) {
-      throw settings.error("needs \"w\" to have models * channels rows of channels * order + 1");
+      throw arguments.error("needs \"w\" to have models * channels rows of channels * order + 1");
     }
-    lateral = settings.weights("lateral", inputs, inputs, 0);
-    variance = settings.weights("variance", w.length, 1, 1);
-    adaptations = new Adaptation[channels];
-    Arrays.setAll(adaptations, c -> new Adaptation(settings.number("span"), memory));
+    lateral = arguments.weights("lateral", inputs, inputs, 0);
+    variance = arguments.weights("variance", w.length, 1, 1);
+    scalers = new ChannelScaler[channels];
+    Arrays.setAll(scalers, c -> new ChannelScaler(arguments.number("span"), memory));
     lags = new Lags[channels];
-    Arrays.setAll(lags, c -> new Lags(order, settings));
+    Arrays.setAll(lags, c -> new Lags(order, arguments));
     u = new double[channels];
     x = new double[inputs];
-    x[inputs - 1] = settings.number("bias");
+    x[inputs - 1] = arguments.number("bias");
     whitened = new double[inputs];
     error = new double[w.length];
     surprise = new double[w.length];
     levelError = new double[channels];
     experience = new double[w.length / channels];
     z = new double[experience.length];
-    succession = new Succession(z.length, settings.number("dwell"));
+    statePrior = new StatePrior(z.length, arguments.number("dwell"));
   }
 
   @Override
@@ -91,11 +91,11 @@ final class Adaptive implements ClosedForm {
     double shock = 0;
     double jumps = 0;
     for (int c = 0; c < channels; c++) {
-      double value = adaptations[c].standardise(sample[c]);
+      double value = scalers[c].standardise(sample[c]);
       jumps += (value - u[c]) * (value - u[c]);
       u[c] = value;
-      pace = Math.max(pace, adaptations[c].pace());
-      shock = Math.max(shock, adaptations[c].shock());
+      pace = Math.max(pace, scalers[c].pace());
+      shock = Math.max(shock, scalers[c].shock());
       System.arraycopy(lags[c].advance(value), 0, x, c * order, order);
     }
     roughness += pace * (jumps / channels - roughness);
@@ -119,10 +119,10 @@ final class Adaptive implements ClosedForm {
         surprise[row] = error[row] * error[row] / variance[row][0];
         cost += (tails + 1) * Math.log(1 + surprise[row] / tails) + Math.log(variance[row][0]);
       }
-      z[k] = Math.log(succession.prior(k)) - sharpness * cost / (2 * Math.sqrt(slowness));
+      z[k] = Math.log(statePrior.prior(k)) - sharpness * cost / (2 * Math.sqrt(slowness));
     }
     Softmax.apply(z, 1, z);
-    succession.advance(z, slowness * slowness);
+    statePrior.advance(z, slowness * slowness);
   }
 
   /** Decorrelates the lags, updates the matrix that does it, and returns x' P x. */
@@ -148,16 +148,16 @@ final class Adaptive implements ClosedForm {
     levelError[channel] = 0;
     for (int k = 0; k < z.length; k++) {
       int row = k * channels + channel;
-      double eagerness = awake ? rate * (z[k] + leak) / (RATE_WINS + experience[k]) : 0;
+      double modelRate = awake ? rate * (z[k] + leak) / (RATE_WINS + experience[k]) : 0;
       double trust = (tails + 1) / (tails + surprise[row]);
-      double step = eagerness * trust / (1 + eagerness * trust * leverage);
+      double step = modelRate * trust / (1 + modelRate * trust * leverage);
       for (int j = 0; j < x.length; j++) {
         if (coupled || j / order == channel || j == x.length - 1) {
           w[row][j] += step * error[row] * whitened[j];
         }
       }
       double excess = trust * surprise[row] - 1;
-      double growth = varianceRate * eagerness / (1 + eagerness) * excess + level;
+      double growth = varianceRate * modelRate / (1 + modelRate) * excess + level;
       variance[row][0] = Math.max(variance[row][0] * (1 + growth), LEAST_VARIANCE);
       levelError[channel] += awake ? z[k] * excess : 0;
     }

@@ -26,21 +26,21 @@ final class Autocorrelation implements ClosedForm {
   private final double[] z;
   private double variance = 1;
 
-  Autocorrelation(Settings settings, boolean exact) {
-    rate = settings.number("rate");
-    lateralRate = rate / settings.number("tau", 0.5);
-    correlationRate = settings.number("correlationRate");
-    delayedVariance = settings.whole("varianceDelay", 0, 0, 1) == 1;
-    gainFloor = settings.number("gainFloor", 0);
-    w = settings.weights("w");
+  Autocorrelation(Arguments arguments, boolean exact) {
+    rate = arguments.number("rate");
+    lateralRate = rate / arguments.number("tau", 0.5);
+    correlationRate = arguments.number("correlationRate");
+    delayedVariance = arguments.whole("varianceDelay", 0, 0, 1) == 1;
+    gainFloor = arguments.number("gainFloor", 0);
+    w = arguments.weights("w");
     int models = w.length;
-    m = settings.weights("lateral", models, models, 0);
-    double[][] gain = settings.weights("gain", models, 1, 1);
+    m = arguments.weights("lateral", models, models, 0);
+    double[][] gain = arguments.weights("gain", models, 1, 1);
     for (int k = 0; k < models; k++) {
       m[k][k] = gain[k][0];
     }
     solver = exact ? LinearSolverFactory_DDRM.lu(models) : null;
-    lags = new Lags(w[0].length, settings);
+    lags = new Lags(w[0].length, arguments);
     mu = new double[w[0].length];
     drive = new double[models];
     z = new double[models];

@@ -16,14 +16,14 @@ final class BioWta implements ClosedForm {
   private final double[] fit;
   private final double[] z;
 
-  BioWta(Settings settings) {
-    rate = settings.number("rate");
-    temperature = settings.number("temperature", 0);
-    persistence = settings.number("persistence", 0);
-    errorRate = settings.number("errorRate", 1);
-    twiceVariance = 2 * Math.pow(settings.number("sigma", 1), 2);
-    w = settings.weights("w");
-    lags = new Lags(w[0].length, settings);
+  BioWta(Arguments arguments) {
+    rate = arguments.number("rate");
+    temperature = arguments.number("temperature", 0);
+    persistence = arguments.number("persistence", 0);
+    errorRate = arguments.number("errorRate", 1);
+    twiceVariance = 2 * Math.pow(arguments.number("sigma", 1), 2);
+    w = arguments.weights("w");
+    lags = new Lags(w[0].length, arguments);
     error = new double[w.length];
     meanSquaredError = new double[w.length];
     fit = new double[w.length];

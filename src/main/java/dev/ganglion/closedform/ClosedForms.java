@@ -9,13 +9,13 @@ import java.util.function.Function;
 
 /** Creates the learning algorithms by name, and the oracles that know the true model. */
 public final class ClosedForms {
-  private static final Map<String, Function<Settings, ClosedForm>> ALGORITHMS = new TreeMap<>();
+  private static final Map<String, Function<Arguments, ClosedForm>> ALGORITHMS = new TreeMap<>();
 
   static {
     ALGORITHMS.put("adaptive", Adaptive::new);
     ALGORITHMS.put("biowta", BioWta::new);
-    ALGORITHMS.put("autocorrelation", settings -> new Autocorrelation(settings, false));
-    ALGORITHMS.put("autocorrelation-exact", settings -> new Autocorrelation(settings, true));
+    ALGORITHMS.put("autocorrelation", given -> new Autocorrelation(given, false));
+    ALGORITHMS.put("autocorrelation-exact", given -> new Autocorrelation(given, true));
     ALGORITHMS.put("oja", Oja::new);
   }
 
@@ -30,7 +30,7 @@ public final class ClosedForms {
    */
   public static ClosedForm create(
       String algorithm, Map<String, Double> parameters, Map<String, double[][]> weights) {
-    Function<Settings, ClosedForm> factory = ALGORITHMS.get(algorithm);
+    Function<Arguments, ClosedForm> factory = ALGORITHMS.get(algorithm);
     if (factory == null) {
       throw new InputException(
           "no closed form \""
@@ -38,7 +38,7 @@ public final class ClosedForms {
               + "\""
               + Suggestions.hint(algorithm, ALGORITHMS.keySet()));
     }
-    return factory.apply(new Settings(algorithm, parameters, weights));
+    return factory.apply(new Arguments(algorithm, parameters, weights));
   }
 
   /**

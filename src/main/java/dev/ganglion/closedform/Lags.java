@@ -16,8 +16,8 @@ final class Lags {
     vector = new double[order];
   }
 
-  Lags(int order, Settings settings) {
-    this(order, settings.whole("lagStep", 1, 0, LONGEST_STEP));
+  Lags(int order, Arguments arguments) {
+    this(order, arguments.whole("lagStep", 1, 0, LONGEST_STEP));
   }
 
   /** Returns the lags that precede this value, in an array that the next call reuses. */

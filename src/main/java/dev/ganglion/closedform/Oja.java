@@ -8,9 +8,9 @@ final class Oja implements ClosedForm {
   private final double[][] w;
   private final double[] y;
 
-  Oja(Settings settings) {
-    rate = settings.number("rate");
-    w = settings.weights("w");
+  Oja(Arguments arguments) {
+    rate = arguments.number("rate");
+    w = arguments.weights("w");
     y = new double[w.length];
   }
 

@@ -1,7 +1,7 @@
 package dev.ganglion.closedform;
 
 /** Removes one channel's running mean, and divides by its running mean absolute deviation. */
-final class Adaptation {
+final class ChannelScaler {
   /** The number of samples without a move that count as silence. */
   private static final int PATIENCE = 16;
 
@@ -22,7 +22,7 @@ final class Adaptation {
   private double lastMoved;
   private long unmoved = PATIENCE;
 
-  Adaptation(double span, double memory) {
+  ChannelScaler(double span, double memory) {
     this.span = span;
     this.memory = memory;
   }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Map;
 
 /** A circuit's parameters and initial weights, as an algorithm asks for them. */
-record Settings(String algorithm, Map<String, Double> parameters, Map<String, double[][]> groups) {
+record Arguments(String algorithm, Map<String, Double> parameters, Map<String, double[][]> groups) {
   double number(String name) {
     Double value = parameters.get(name);
     if (value == null) {

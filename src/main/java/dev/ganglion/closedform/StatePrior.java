@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Which state comes next, if dwells are log-logistic with shape 3: rarely much shorter than their
  * median, but often much longer. Each state's age is summed up by its expected value.
  */
-final class Succession {
+final class StatePrior {
   private static final double LEAST_PRIOR = 1e-30;
 
   /** The chance that a new state ends at once, times the median dwell. */
@@ -17,7 +17,7 @@ final class Succession {
   private final double[] age;
   private final double[] leaving;
 
-  Succession(int states, double median) {
+  StatePrior(int states, double median) {
     this.median = median;
     prior = new double[states];
     Arrays.fill(prior, LEAST_PRIOR);
@@ -30,13 +30,13 @@ final class Succession {
     return prior[state];
   }
 
-  /** Takes the present chances. Every state is {@code reluctance} times less likely to end. */
-  void advance(double[] posterior, double reluctance) {
+  /** Takes the present chances. Every state is {@code slowdown} times less likely to end. */
+  void advance(double[] posterior, double slowdown) {
     int states = prior.length;
     for (int k = 0; k < states; k++) {
       double a = age[k] / median;
       double hazard = (3 * a * a + EARLY_HAZARD) / (median * (1 + a * a * a));
-      leaving[k] = posterior[k] * hazard / reluctance;
+      leaving[k] = posterior[k] * hazard / slowdown;
     }
     for (int k = 0; k < states; k++) {
       // Taking one's own share from the total would round the others' away when it dwarfs them.
