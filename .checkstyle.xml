@@ -5,6 +5,11 @@
   <module name="FileLength">
     <property name="max" value="450"/>
   </module>
+  <!-- Only the API that users see needs Javadoc on every type. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="MissingJavadocType"/>
+    <property name="files" value="[\\/]internal[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

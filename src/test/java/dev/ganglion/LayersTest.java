@@ -1,10 +1,18 @@
 package dev.ganglion;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameContaining;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.ganglion.circuit.Normalization;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -17,8 +25,8 @@ class LayersTest {
           "engine",
           "closedform",
           "metrics",
-          "signal",
           "circuit",
+          "signal",
           "expression");
 
   private static final JavaClasses PRODUCT =
@@ -32,6 +40,42 @@ class LayersTest {
       forbid("dev.ganglion." + TOP_DOWN.get(layer) + "..", TOP_DOWN.subList(0, layer));
     }
     forbid("dev.ganglion", TOP_DOWN);
+    forbid("dev.ganglion.internal..", TOP_DOWN);
+  }
+
+  @Test
+  void everyPackageIsInALayerAndSaysWhatItIsFor() {
+    for (JavaClass type : PRODUCT) {
+      assertThat(type.getPackageName())
+          .matches("dev\\.ganglion(\\.(internal|" + String.join("|", TOP_DOWN) + ")(\\..+)?)?");
+      assertThat(
+              Path.of(
+                  "src/main/java", type.getPackageName().replace('.', '/'), "package-info.java"))
+          .exists();
+    }
+  }
+
+  @Test
+  void internalPackagesFormNoCycle() {
+    slices().matching("dev.ganglion.(*).internal.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void theEngineKeepsItsInsidesToItself() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.ganglion.engine..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..engine.internal.program..", "..engine.internal.lowering..")
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAPackage("dev.ganglion.engine.internal..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.ganglion.engine")
+        .check(PRODUCT);
   }
 
   @Test
@@ -54,9 +98,13 @@ class LayersTest {
         .that()
         .resideInAPackage(importer)
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            layers.stream().map(layer -> "dev.ganglion." + layer + "..").toArray(String[]::new))
+        .dependOnClassesThat(
+            resideInAnyPackage(
+                    layers.stream()
+                        .map(layer -> "dev.ganglion." + layer + "..")
+                        .toArray(String[]::new))
+                // This released enum belongs with the signals, but may not move.
+                .and(not(nameContaining(Normalization.class.getName()))))
         .check(PRODUCT);
   }
 }

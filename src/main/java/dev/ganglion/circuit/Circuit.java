@@ -2,7 +2,12 @@ package dev.ganglion.circuit;
 
 import dev.ganglion.InputException;
 import dev.ganglion.Suggestions;
-import java.nio.charset.StandardCharsets;
+import dev.ganglion.circuit.internal.BuiltIns;
+import dev.ganglion.circuit.internal.CircuitFile;
+import dev.ganglion.circuit.internal.JsonCodec;
+import dev.ganglion.circuit.internal.Loader;
+import dev.ganglion.circuit.internal.Model;
+import dev.ganglion.circuit.internal.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,8 +23,7 @@ import java.util.Optional;
  * }</pre>
  */
 public final class Circuit {
-  private final Node root;
-  private final List<Path> files;
+  private final CircuitFile file;
   private final Model model;
 
   /**
@@ -29,32 +33,29 @@ public final class Circuit {
    */
   public record Predictors(String synapses, int order, int lagStep) {}
 
-  private Circuit(Node root, List<Path> files) {
-    this.root = root;
-    this.files = List.copyOf(files);
-    model = Loader.load(root);
+  /**
+   * Checks a file.
+   *
+   * @hidden
+   */
+  public Circuit(CircuitFile file) {
+    this.file = file;
+    model = Loader.load(file.root());
   }
 
   /** Reads a circuit file. */
   public static Circuit load(Path file) {
-    List<Path> files = new ArrayList<>(List.of(file));
-    return new Circuit(SpikeFiles.inline(Json.read(file), file, files), files);
+    return CircuitFile.read(file).load();
   }
 
   /** Reads a circuit from its text. Errors call it {@code source}. */
   public static Circuit parse(String json, String source) {
-    List<Path> files = new ArrayList<>();
-    Node root = Json.parse(json.getBytes(StandardCharsets.UTF_8), source);
-    return new Circuit(SpikeFiles.inline(root, Path.of(""), files), files);
+    return CircuitFile.parse(json, source).load();
   }
 
   /** One of the circuits that come with Ganglion. */
   public static Circuit shipped(String name) {
-    if (!shippedNames().contains(name)) {
-      throw new InputException(
-          "no shipped circuit \"" + name + "\"" + Suggestions.hint(name, shippedNames()));
-    }
-    return new Circuit(BuiltIns.circuit(name), List.of());
+    return CircuitFile.shipped(name).load();
   }
 
   /** The names of the circuits that come with Ganglion. */
@@ -69,18 +70,7 @@ public final class Circuit {
 
   /** The same circuit with other values for several parameters, which are checked together. */
   public Circuit with(Map<String, Double> values) {
-    Node changed = root;
-    for (Map.Entry<String, Double> entry : values.entrySet()) {
-      String name = entry.getKey();
-      if (!parameters().containsKey(name)) {
-        String hint = Suggestions.hint(name, parameters().keySet());
-        throw new InputException(root.place().file() + ": no parameter \"" + name + "\"" + hint);
-      }
-      Node section = changed.get("parameters");
-      Node value = new Node(section.get(name).place(), new Node.Numeral(entry.getValue()));
-      changed = changed.with("parameters", section.with(name, value));
-    }
-    return values.isEmpty() ? this : new Circuit(changed, files);
+    return values.isEmpty() ? this : file.with(values).load();
   }
 
   /**
@@ -88,33 +78,12 @@ public final class Circuit {
    * names, one row a receiving neuron.
    */
   public Circuit withWeights(Path file) {
-    Node changed = root;
-    for (Map.Entry<String, Node> entry : Json.read(file).members().entrySet()) {
-      String name = entry.getKey();
-      if (!root.members("synapses").containsKey(name)) {
-        throw entry.getValue().unknown("synapse group", name, root.members("synapses").keySet());
-      }
-      Node section = changed.get("synapses");
-      Node group = section.get(name).with("weight", entry.getValue());
-      changed = changed.with("synapses", section.with(name, group));
-    }
-    List<Path> read = new ArrayList<>(files);
-    read.add(file);
-    return new Circuit(changed, read);
+    return this.file.withWeights(file).load();
   }
 
   /** The parameter that sets the number of input neurons, if there is exactly one. */
   public Optional<String> inputWidthParameter() {
-    List<Population> inputs = populations().stream().filter(Population::isInput).toList();
-    if (inputs.size() != 1) {
-      return Optional.empty();
-    }
-    return root.get("populations")
-        .get(inputs.get(0).name())
-        .find("size")
-        .filter(size -> size.value() instanceof Node.Text)
-        .map(size -> size.text().strip())
-        .filter(parameters()::containsKey);
+    return file.inputWidthParameter();
   }
 
   /** The circuit for so many channels if {@link #inputWidthParameter()} exists, and else this. */
@@ -126,22 +95,22 @@ public final class Circuit {
 
   /** The name that the file gives it, or else the file's own. */
   public String name() {
-    return root.find("name").map(Node::text).orElse(root.place().file());
+    return file.name();
   }
 
   /** The file that errors name. */
   public String source() {
-    return root.place().file();
+    return file.root().place().file();
   }
 
   /** What the file says that it is; may be empty. */
   public String description() {
-    return root.find("description").map(Node::text).orElse("");
+    return file.root().find("description").map(Node::text).orElse("");
   }
 
   /** The files that it was read from. */
   public List<Path> files() {
-    return files;
+    return file.files();
   }
 
   /** The values of the parameters, in file order. */
@@ -220,7 +189,25 @@ public final class Circuit {
 
   /** A self-contained circuit file, with every change applied. */
   public String toJson() {
-    return Json.write(root);
+    return JsonCodec.write(file.root());
+  }
+
+  /**
+   * The whole model, with the parts that the released records have no field for.
+   *
+   * @hidden
+   */
+  public Model model() {
+    return model;
+  }
+
+  /**
+   * The JSON that it was loaded from.
+   *
+   * @hidden
+   */
+  public CircuitFile file() {
+    return file;
   }
 
   @Override

@@ -6,6 +6,8 @@ import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Stage;
+import dev.ganglion.engine.internal.program.Fault;
+import dev.ganglion.engine.internal.program.Region;
 import dev.ganglion.expression.Expression;
 import java.util.ArrayList;
 import java.util.Comparator;

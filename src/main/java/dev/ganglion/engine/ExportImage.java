@@ -1,6 +1,10 @@
 package dev.ganglion.engine;
 
 import dev.ganglion.circuit.Port;
+import dev.ganglion.engine.internal.lowering.Network;
+import dev.ganglion.engine.internal.lowering.Wiring;
+import dev.ganglion.engine.internal.program.Fault;
+import dev.ganglion.engine.internal.program.Region;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;

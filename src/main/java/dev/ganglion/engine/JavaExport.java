@@ -2,6 +2,7 @@ package dev.ganglion.engine;
 
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.engine.internal.program.JavaSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,5 +1,7 @@
 package dev.ganglion.engine;
 
+import dev.ganglion.engine.internal.program.Memory;
+import dev.ganglion.engine.internal.program.Region;
 import java.util.Objects;
 import java.util.function.IntFunction;
 

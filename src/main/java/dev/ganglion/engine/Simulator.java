@@ -1,6 +1,13 @@
 package dev.ganglion.engine;
 
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.engine.internal.lowering.Lowering;
+import dev.ganglion.engine.internal.lowering.Network;
+import dev.ganglion.engine.internal.lowering.Program;
+import dev.ganglion.engine.internal.program.Interpreter;
+import dev.ganglion.engine.internal.program.KernelCompiler;
+import dev.ganglion.engine.internal.program.Memory;
+import dev.ganglion.engine.internal.program.Routine;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongToIntFunction;

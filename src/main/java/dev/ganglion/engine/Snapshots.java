@@ -3,6 +3,8 @@ package dev.ganglion.engine;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.engine.internal.program.Memory;
+import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.expression.Expression.Constant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -18,7 +20,7 @@ final class Snapshots {
 
   static Checkpoint take(State state, long seed, long steps) {
     Memory memory = state.memory;
-    Layout layout = state.network.layout;
+    MemoryLayout layout = state.network.layout;
     Map<String, long[]> entries = new LinkedHashMap<>();
     layout
         .savedReals()
@@ -44,7 +46,7 @@ final class Snapshots {
 
   static void restore(Checkpoint checkpoint, State state) {
     Memory memory = state.memory;
-    Layout layout = state.network.layout;
+    MemoryLayout layout = state.network.layout;
     state.wirings.forEach(
         (name, wiring) -> {
           if (entry(checkpoint, "wiring/" + name, 1)[0] != wiring.checksum()) {

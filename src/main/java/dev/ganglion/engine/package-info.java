@@ -1,5 +1,2 @@
-/**
- * Runs a circuit. It is lowered once to a small program over arrays, which one back end compiles
- * and the other interprets. Start at {@link dev.ganglion.engine.Simulation}.
- */
+/** Starts, steps, reads and saves a circuit; start at {@link dev.ganglion.engine.Simulation}. */
 package dev.ganglion.engine;

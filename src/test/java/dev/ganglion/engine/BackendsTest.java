@@ -7,6 +7,7 @@ import com.sun.management.ThreadMXBean;
 import dev.ganglion.RandomCircuits;
 import dev.ganglion.TestCircuits;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.engine.internal.program.JavaSource;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,0 +1,231 @@
+package dev.ganglion.circuit.internal;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Population;
+import dev.ganglion.circuit.Port;
+import dev.ganglion.circuit.Synapses;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads a whole circuit, section by section, and checks what spans the sections. */
+public final class Loader {
+  private static final int FORMAT = 1;
+  private static final List<String> KEYS =
+      List.of(
+          "$schema",
+          "format",
+          "name",
+          "description",
+          "parameters",
+          "require",
+          "neuronTypes",
+          "populations",
+          "synapses",
+          "settle",
+          "output",
+          "forecast",
+          "predictors",
+          "closedForm");
+
+  private final Node root;
+  private final Scope scope;
+  private final Map<String, Population> populations = new LinkedHashMap<>();
+  private final List<Synapses> synapses = new ArrayList<>();
+  private double storedValues;
+
+  private Loader(Node root) {
+    this.root = root;
+    scope = Scope.of(Parameters.read(root));
+  }
+
+  public static Model load(Node root) {
+    checkFormat(root);
+    return new Loader(root).model();
+  }
+
+  /** The populations that take the signal, as they are written. */
+  static List<Node> inputs(Node root) {
+    checkFormat(root);
+    Map<String, Node> types = neuronTypes(root);
+    return root.members("populations").values().stream()
+        .filter(
+            node ->
+                PopulationReader.type(node, types)
+                    .find("feed")
+                    .filter(feed -> feed.text().equals("signal"))
+                    .isPresent())
+        .toList();
+  }
+
+  private static void checkFormat(Node root) {
+    Node format =
+        root.find("format")
+            .orElseThrow(() -> root.error("a circuit file starts with \"format\": " + FORMAT));
+    if (!format.value().equals(new Node.Numeral(FORMAT))) {
+      throw format.value() instanceof Node.Numeral
+          ? format.error("this release of Ganglion reads format " + FORMAT + " only")
+          : format.expected("the number " + FORMAT);
+    }
+    root.allow(KEYS);
+    root.find("name").ifPresent(Node::text);
+  }
+
+  private Model model() {
+    readPopulations();
+    readSynapses();
+    Optional<Port> forecast = root.find("forecast").map(this::forecast);
+    Dendrites.checkRead(root, populations, synapses, forecast);
+    return new Model(
+        scope.parameters(),
+        Collections.unmodifiableMap(populations),
+        List.copyOf(synapses),
+        new Schedule(root, populations, synapses).stages(scope),
+        root.find("output").map(output -> output.choice("population", populations.keySet())),
+        forecast,
+        root.find("predictors").map(this::predictors),
+        root.find("closedForm").map(Loader::closedForm));
+  }
+
+  private static Map<String, Node> neuronTypes(Node root) {
+    Map<String, Node> types = new LinkedHashMap<>(BuiltIns.neuronTypes());
+    // The file's own type wins, so that a later built-in of the same name breaks no circuit.
+    root.members("neuronTypes").values().forEach(PopulationReader::checkType);
+    types.putAll(root.members("neuronTypes"));
+    return types;
+  }
+
+  private void readPopulations() {
+    Map<String, Node> written = root.members("populations");
+    if (written.isEmpty()) {
+      throw root.error("a circuit needs \"populations\"");
+    }
+    written.forEach(Loader::checkName);
+    Map<String, Node> types = neuronTypes(root);
+    Map<String, Map<String, Node>> ports = receivingPorts(written.keySet());
+    double neurons = 0;
+    for (Map.Entry<String, Node> entry : written.entrySet()) {
+      String name = entry.getKey();
+      Node node = entry.getValue();
+      Population population =
+          new PopulationReader(node, types, scope).read(name, ports.getOrDefault(name, Map.of()));
+      neurons += population.size();
+      Limits.check(node, neurons, Limits.NEURONS, "neurons in all");
+      store(node, (double) population.size() * population.variables().size());
+      populations.put(name, population);
+    }
+  }
+
+  private static void checkName(String name, Node node) {
+    if (name.isBlank() || name.contains(".") || name.chars().anyMatch(Character::isISOControl)) {
+      throw node.error("a name must not be blank, or hold a dot or a control character");
+    }
+  }
+
+  /** Dendrites come into being here: population, then port, then the first synapse to name it. */
+  private Map<String, Map<String, Node>> receivingPorts(Set<String> names) {
+    Map<String, Map<String, Node>> ports = new HashMap<>();
+    for (Node group : root.members("synapses").values()) {
+      group.allow("from", "to", "connect", "weight", "delay", "pool", "plasticity");
+      Node to = group.get("to");
+      Port port = Ports.split(to, names);
+      if (!to.text().contains(".")) {
+        throw to.error(
+            "name a dendrite too, as in \"%1$s.input\", or for spikes a variable, as in \"%1$s.v\""
+                .formatted(to.text()));
+      }
+      ports
+          .computeIfAbsent(port.population(), name -> new LinkedHashMap<>())
+          .putIfAbsent(port.variable(), to);
+    }
+    return ports;
+  }
+
+  private void readSynapses() {
+    double tested = 0;
+    double total = 0;
+    Map<Port, Synapses> firstAtPort = new HashMap<>();
+    for (Map.Entry<String, Node> entry : root.members("synapses").entrySet()) {
+      Node node = entry.getValue();
+      checkName(entry.getKey(), node);
+      SynapsesReader reader = new SynapsesReader(node, populations, scope);
+      tested += reader.testedPairs();
+      Limits.check(node, tested, Limits.TESTED_PAIRS, "pairs to test with a formula");
+      double count = reader.expectedCount();
+      total += count;
+      Limits.check(node, total, Limits.SYNAPSES, "synapses in all");
+      Synapses group = reader.read(entry.getKey());
+      int traces = group.plasticity().map(rule -> rule.traces().size()).orElse(0);
+      int lines = 1 + group.plasticity().map(rule -> rule.presynaptic().size()).orElse(0);
+      double senders = Ports.owner(group.from(), populations).size();
+      store(node, count * (1 + traces) + senders * lines * group.delay().longest());
+      Synapses first = firstAtPort.computeIfAbsent(group.to(), port -> group);
+      if (first.effect() != group.effect()) {
+        throw node.error(
+            "\"%s\" pools \"%s\" in another way; a dendrite takes either the sum or the maximum"
+                .formatted(first.name(), group.to()));
+      }
+      synapses.add(group);
+    }
+  }
+
+  private void store(Node node, double values) {
+    storedValues += values;
+    Limits.check(node, storedValues, Limits.STORED_VALUES, "variables, weights and delayed values");
+  }
+
+  /** A forecast that could see the sample that it predicts would be no forecast. */
+  private Port forecast(Node node) {
+    Port forecast = Ports.existing(node, populations);
+    int size = Ports.owner(forecast, populations).size();
+    int width =
+        populations.values().stream().filter(Population::isInput).mapToInt(Population::size).sum();
+    if (size != width) {
+      throw node.error("the forecast has " + size + " neurons, but the input has " + width);
+    }
+    if (synapses.stream()
+        .anyMatch(g -> g.to().equals(forecast) && g.effect() == Synapses.Effect.JUMP)) {
+      throw node.error("spikes move \"" + forecast + "\" after the sample; name an output instead");
+    }
+    Set<Port> seen = new HashSet<>(List.of(forecast));
+    Deque<Port> open = new ArrayDeque<>(seen);
+    while (!open.isEmpty()) {
+      Port port = open.pop();
+      Population owner = Ports.owner(port, populations);
+      boolean dendrite = owner.dendrites().contains(port.variable());
+      if (owner.isInput() && !dendrite) {
+        throw node.error(
+            "the forecast reads \"" + owner.name() + "\" with no delay, so it sees its own answer");
+      }
+      for (Synapses group : synapses) {
+        boolean feeds =
+            dendrite ? group.to().equals(port) : group.to().population().equals(owner.name());
+        if (feeds && group.isImmediate() && seen.add(group.from())) {
+          open.push(group.from());
+        }
+      }
+    }
+    return forecast;
+  }
+
+  private Circuit.Predictors predictors(Node node) {
+    node.allow("synapses", "order", "lagStep");
+    return new Circuit.Predictors(
+        node.get("synapses").choice("synapse group", root.members("synapses").keySet()),
+        scope.count(node.get("order"), 1, Limits.NEURONS, "coefficients"),
+        node.find("lagStep").map(n -> scope.count(n, 0, Limits.DELAY, "steps of delay")).orElse(1));
+  }
+
+  private static String closedForm(Node node) {
+    node.allow("algorithm");
+    return node.get("algorithm").text();
+  }
+}

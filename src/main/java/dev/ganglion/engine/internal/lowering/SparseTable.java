@@ -1,0 +1,92 @@
+package dev.ganglion.engine.internal.lowering;
+
+import dev.ganglion.circuit.Connectivity.Shape;
+import dev.ganglion.circuit.Synapses;
+import dev.ganglion.engine.internal.program.Code;
+import dev.ganglion.engine.internal.program.Int;
+import dev.ganglion.engine.internal.program.Memory;
+import dev.ganglion.engine.internal.program.MemoryLayout;
+import dev.ganglion.engine.internal.program.Real;
+import dev.ganglion.engine.internal.program.Region;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/** Synapses in compressed rows, one row a sender. The code is the same for every seed. */
+final class SparseTable implements SynapseTable {
+  final Region.Ints starts;
+  final Region.Ints senders;
+  private final Region.Ints receivers;
+  private final Region.Ints delays;
+  private final Region.Ints incomingStarts;
+  private final Region.Ints incoming;
+  private final Synapses group;
+  private final Shape shape;
+
+  SparseTable(Synapses group, Shape shape, MemoryLayout layout) {
+    this.group = group;
+    this.shape = shape;
+    starts = layout.ints(Region.WIRED);
+    senders = layout.ints(Region.WIRED);
+    receivers = layout.ints(Region.WIRED);
+    delays = layout.ints(Region.WIRED);
+    incomingStarts = layout.ints(Region.WIRED);
+    incoming = layout.ints(Region.WIRED);
+  }
+
+  void load(Memory memory, Wiring wiring) {
+    memory.ints[starts.array()] = wiring.starts;
+    memory.ints[senders.array()] = wiring.senders;
+    memory.ints[receivers.array()] = wiring.receivers;
+    memory.ints[delays.array()] = wiring.delays;
+    if (group.plasticity().map(rule -> !rule.onPost().isEmpty()).orElse(false)) {
+      memory.ints[incomingStarts.array()] = new int[shape.receivers() + 1];
+      memory.ints[incoming.array()] = wiring.incoming(memory.ints[incomingStarts.array()]);
+    }
+  }
+
+  @Override
+  public Region allocate(MemoryLayout layout) {
+    return layout.reals(Region.WIRED);
+  }
+
+  @Override
+  public void forEach(Code code, Consumer<Synapse> body) {
+    code.loop(Int.zero(), Int.of(shape.senders()), j -> forEachOfSender(code, j, body));
+  }
+
+  void forEachOfSender(Code code, Int j, Consumer<Synapse> body) {
+    UnaryOperator<Real> perSender = delaysVary() ? value -> value : code::hoist;
+    code.loop(
+        starts.at(j),
+        starts.at(j.plus(Int.one())),
+        k -> body.accept(synapse(k, code.let(receivers.at(k)), j, perSender)));
+  }
+
+  void forEachOfReceiver(Code code, Int i, Consumer<Synapse> body) {
+    code.loop(
+        incomingStarts.at(i),
+        incomingStarts.at(i.plus(Int.one())),
+        m -> {
+          Int k = code.let(incoming.at(m));
+          body.accept(synapse(k, i, senders.at(k), value -> value));
+        });
+  }
+
+  Synapse synapse(Int k) {
+    return synapse(k, receivers.at(k), senders.at(k), value -> value);
+  }
+
+  private Synapse synapse(Int k, Int i, Int j, UnaryOperator<Real> perSender) {
+    Int delay = delaysVary() ? delays.at(k) : Int.of(group.delay().longest());
+    return new Synapse(i, j, delay, region -> region.at(k), perSender);
+  }
+
+  private boolean delaysVary() {
+    return group.delay().shortest() < group.delay().longest();
+  }
+
+  @Override
+  public Int count() {
+    return starts.at(Int.of(shape.senders()));
+  }
+}

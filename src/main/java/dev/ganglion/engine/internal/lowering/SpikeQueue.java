@@ -1,0 +1,103 @@
+package dev.ganglion.engine.internal.lowering;
+
+import dev.ganglion.circuit.Synapses;
+import dev.ganglion.engine.internal.lowering.SynapseTable.Synapse;
+import dev.ganglion.engine.internal.program.Code;
+import dev.ganglion.engine.internal.program.Int;
+import dev.ganglion.engine.internal.program.Memory;
+import dev.ganglion.engine.internal.program.MemoryLayout;
+import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Statement.Below;
+import dev.ganglion.engine.internal.program.Statement.Both;
+import dev.ganglion.engine.internal.program.Statement.Same;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * The spikes on their way through delayed synapses. A sender's row is sorted by delay, so one spike
+ * is one entry: the step at which it left, and the next synapse that it will reach.
+ */
+final class SpikeQueue {
+  private final SparseTable table;
+  private final Region.Ints nextSynapse;
+  private final Region.Ints departure;
+  private final Int.Cell length;
+  private final Region.Ints arrivals;
+  private final Int.Cell arrivalCount;
+  private final Int.Cell cursor;
+
+  SpikeQueue(Synapses group, int senders, SparseTable table, MemoryLayout layout) {
+    this.table = table;
+    int capacity = senders * (group.delay().longest() + 1);
+    nextSynapse = layout.saved("pendingSynapse/" + group.name(), layout.ints(capacity));
+    departure = layout.saved("pendingSince/" + group.name(), layout.ints(capacity));
+    length = layout.saved("pendingCount/" + group.name(), layout.ints(1)).first();
+    arrivals = layout.ints(Region.WIRED);
+    arrivalCount = layout.counter();
+    cursor = layout.counter();
+  }
+
+  void load(Memory memory, Wiring wiring) {
+    memory.ints[arrivals.array()] = new int[wiring.size()];
+  }
+
+  /** Whether each restored entry is a different spike that is still on its way. */
+  boolean isSound(Memory memory, Wiring wiring, long steps) {
+    int pending = length.get(memory);
+    Set<List<Integer>> spikes = new HashSet<>();
+    for (int entry = 0; entry < Math.min(pending, nextSynapse.length()); entry++) {
+      int synapse = nextSynapse.get(memory, entry);
+      int age = (int) steps - departure.get(memory, entry);
+      if (synapse >= 0 && synapse < wiring.size() && age > 0 && age <= wiring.delay(synapse)) {
+        spikes.add(List.of(wiring.senders[synapse], age));
+      }
+    }
+    return spikes.size() == pending;
+  }
+
+  void depart(Code code, Firing senders) {
+    senders.forEachSpike(
+        code,
+        j -> {
+          Int first = table.starts.at(j);
+          Int end = table.starts.at(j.plus(Int.one()));
+          code.when(new Below(first, end), () -> append(code, first, new Int.Tick()));
+        });
+  }
+
+  /** Lists the synapses that a spike reaches in this step, and drops the spikes that are done. */
+  void collect(Code code) {
+    code.store(arrivalCount, Int.zero());
+    code.loop(
+        Int.zero(),
+        length,
+        entry -> {
+          // The loop has read its bound, so the list can be rebuilt in place.
+          code.when(new Same(entry, Int.zero()), () -> code.store(length, Int.zero()));
+          Int left = code.let(departure.at(entry));
+          code.store(cursor, nextSynapse.at(entry));
+          Int end = code.let(table.starts.at(table.senders.at(cursor).plus(Int.one())));
+          Same due = new Same(table.synapse(cursor).delay(), new Int.Tick().minus(left));
+          code.repeat(
+              new Both(new Below(cursor, end), due),
+              () -> {
+                code.store(arrivals.at(arrivalCount), cursor);
+                code.increment(arrivalCount);
+                code.increment(cursor);
+              });
+          code.when(new Below(cursor, end), () -> append(code, cursor, left));
+        });
+  }
+
+  void forEachArrival(Code code, Consumer<Synapse> body) {
+    code.loop(Int.zero(), arrivalCount, a -> body.accept(table.synapse(code.let(arrivals.at(a)))));
+  }
+
+  private void append(Code code, Int synapse, Int left) {
+    code.store(nextSynapse.at(length), synapse);
+    code.store(departure.at(length), left);
+    code.increment(length);
+  }
+}

@@ -1,0 +1,166 @@
+package dev.ganglion.engine.internal.lowering;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Connectivity;
+import dev.ganglion.circuit.Connectivity.Pattern;
+import dev.ganglion.circuit.Connectivity.Shape;
+import dev.ganglion.circuit.Synapses;
+import dev.ganglion.engine.internal.program.Code;
+import dev.ganglion.engine.internal.program.Fault;
+import dev.ganglion.engine.internal.program.Int;
+import dev.ganglion.engine.internal.program.MemoryLayout;
+import dev.ganglion.engine.internal.program.Real;
+import dev.ganglion.engine.internal.program.Region;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** How a group's synapses are stored and walked. Every kind visits them in the same order. */
+sealed interface SynapseTable
+    permits SynapseTable.Unrolled, SynapseTable.Diagonal, SynapseTable.Dense, SparseTable {
+  int MOST_UNROLLED = 256;
+
+  /**
+   * One synapse, as code sees it.
+   *
+   * @param own finds its cell in a region that holds a number for each synapse
+   * @param perSender search a value that is the same for all synapses of the sender
+   */
+  record Synapse(
+      Int receiver,
+      Int sender,
+      Int delay,
+      Function<Region, Real.Cell> own,
+      UnaryOperator<Real> perSender) {}
+
+  /** Past this many unrolled synapses in a circuit, compiling costs more than it gains. */
+  int MOST_UNROLLED_IN_ALL = 2048;
+
+  static SynapseTable of(Synapses group, Circuit circuit, int unrolledSoFar, MemoryLayout layout) {
+    Shape shape = Wiring.shape(group, circuit);
+    Connectivity connectivity = group.connectivity();
+    boolean timesSpikes = group.plasticity().map(rule -> !rule.onPost().isEmpty()).orElse(false);
+    boolean drawn =
+        connectivity instanceof Connectivity.Probability
+            || (group.delay().steps() instanceof Synapses.Formula delay
+                && delay.expression().isRandom());
+    if (drawn || timesSpikes || Pathway.isByEvent(group, circuit)) {
+      return new SparseTable(group, shape, layout);
+    }
+    if (unrolledSoFar < MOST_UNROLLED_IN_ALL
+        && Math.max(shape.receivers(), shape.senders()) <= MOST_UNROLLED) {
+      Wiring wiring = new Wiring(group, circuit, 0);
+      if (wiring.size() <= MOST_UNROLLED) {
+        return new Unrolled(wiring);
+      }
+    }
+    Int delay = Int.of(group.delay().longest());
+    if (group.delay().shortest() == group.delay().longest()) {
+      if (connectivity == Pattern.ONE_TO_ONE) {
+        return new Diagonal(shape.senders(), delay);
+      }
+      if (connectivity == Pattern.ALL && shape.receivers() > Code.MOST_UNROLLED) {
+        return new Dense(shape, delay, new VectorSearch(shape.receivers(), layout));
+      }
+    }
+    return new SparseTable(group, shape, layout);
+  }
+
+  /** Memory for one number a synapse. */
+  Region allocate(MemoryLayout layout);
+
+  void forEach(Code code, Consumer<Synapse> body);
+
+  /** The number of synapses. */
+  Int count();
+
+  /** Runs a body that writes some regions for every synapse, and checks that they stay finite. */
+  default void update(Code code, Consumer<Synapse> body, List<Region> written, Fault fault) {
+    forEach(code, body);
+    written.forEach(values -> code.requireFinite(values, count(), fault));
+  }
+
+  /** A few synapses that no seed changes, each with code of its own. */
+  record Unrolled(Wiring wiring) implements SynapseTable {
+    @Override
+    public Region allocate(MemoryLayout layout) {
+      return layout.reals(wiring.size());
+    }
+
+    @Override
+    public void forEach(Code code, Consumer<Synapse> body) {
+      for (int k = 0; k < wiring.size(); k++) {
+        Int index = Int.of(k);
+        body.accept(
+            new Synapse(
+                Int.of(wiring.receivers[k]),
+                Int.of(wiring.senders[k]),
+                Int.of(wiring.delay(k)),
+                region -> region.at(index),
+                value -> value));
+      }
+    }
+
+    @Override
+    public Int count() {
+      return Int.of(wiring.size());
+    }
+  }
+
+  /** One-to-one synapses with one delay. */
+  record Diagonal(int size, Int delay) implements SynapseTable {
+    @Override
+    public Region allocate(MemoryLayout layout) {
+      return layout.reals(size);
+    }
+
+    @Override
+    public void forEach(Code code, Consumer<Synapse> body) {
+      code.each(size, k -> body.accept(new Synapse(k, k, delay, r -> r.at(k), value -> value)));
+    }
+
+    @Override
+    public Int count() {
+      return Int.of(size);
+    }
+  }
+
+  /** All-to-all synapses with one delay. An array for each sender lets the inner loop vectorise. */
+  record Dense(Shape shape, Int delay, VectorSearch search) implements SynapseTable {
+    @Override
+    public Region allocate(MemoryLayout layout) {
+      return layout.rows(shape.senders(), shape.receivers());
+    }
+
+    @Override
+    public void forEach(Code code, Consumer<Synapse> body) {
+      code.loop(Int.zero(), Int.of(shape.senders()), j -> forEachOfSender(code, j, body));
+    }
+
+    private void forEachOfSender(Code code, Int j, Consumer<Synapse> body) {
+      code.each(
+          shape.receivers(),
+          i -> body.accept(new Synapse(i, j, delay, r -> r.at(j, i), code::hoist)));
+    }
+
+    @Override
+    public Int count() {
+      return Int.of(shape.senders() * shape.receivers());
+    }
+
+    /** Each sender's values are checked while they are still in the cache. */
+    @Override
+    public void update(Code code, Consumer<Synapse> body, List<Region> written, Fault fault) {
+      code.loop(
+          Int.zero(),
+          Int.of(shape.senders()),
+          j -> {
+            forEachOfSender(code, j, body);
+            written.forEach(
+                values -> search.add(code, i -> VectorSearch.unlessFinite(values.at(j, i))));
+          });
+      search.forEach(code, i -> code.fail(fault));
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package dev.ganglion.engine.internal.program;
+
+import dev.ganglion.engine.internal.program.Statement.Test;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Builds a list of statements. */
+public final class Code {
+  /** Populations up to this size get straight-line code. */
+  public static final int MOST_UNROLLED = 32;
+
+  private final List<Fault> faults;
+  private List<Statement> block = new ArrayList<>();
+  private List<Statement> beforeLoop = block;
+  private int locals;
+
+  /** The n-th of the faults is reported as n + 1. */
+  public Code(List<Fault> faults) {
+    this.faults = faults;
+  }
+
+  public Routine finish() {
+    return new Routine(List.copyOf(block), locals);
+  }
+
+  public void add(Statement statement) {
+    block.add(statement);
+  }
+
+  public void store(Real.Cell target, Real value) {
+    if (!target.equals(value)) {
+      add(new Statement.Store(target, value));
+    }
+  }
+
+  public void store(Int.Cell target, Int value) {
+    add(new Statement.StoreInt(target, value));
+  }
+
+  public void increment(Int.Cell counter) {
+    store(counter, counter.plus(Int.one()));
+  }
+
+  public Real let(Real value) {
+    return let(value, block);
+  }
+
+  private Real let(Real value, List<Statement> where) {
+    Real.Local local = new Real.Local(locals++);
+    where.add(new Statement.Let(local, value));
+    return local;
+  }
+
+  public Int let(Int value) {
+    Int.Local local = new Int.Local(locals++);
+    add(new Statement.LetInt(local, value));
+    return local;
+  }
+
+  /** Reads a value before the inner of two loops. The JIT cannot, since arrays might overlap. */
+  public Real hoist(Real invariant) {
+    return let(invariant, beforeLoop);
+  }
+
+  public void loop(Int from, Int to, Consumer<Int> body) {
+    Int.Local counter = new Int.Local(locals++);
+    List<Statement> outer = beforeLoop;
+    beforeLoop = block;
+    List<Statement> statements = nested(() -> body.accept(counter));
+    beforeLoop = outer;
+    add(new Statement.For(counter, from, to, statements));
+  }
+
+  /** Runs the body for each neuron, unrolled if there are few. The body declares no locals. */
+  public void each(int count, Consumer<Int> body) {
+    if (count > MOST_UNROLLED) {
+      loop(Int.zero(), Int.of(count), body);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      body.accept(Int.of(i));
+    }
+  }
+
+  public void when(Test test, Runnable body) {
+    add(new Statement.If(test, nested(body)));
+  }
+
+  public void when(Real condition, Runnable body) {
+    if (!(condition instanceof Real.Constant constant)) {
+      when(new Statement.NonZero(condition), body);
+    } else if (constant.value() != 0) {
+      body.run();
+    }
+  }
+
+  public void repeat(Test test, Runnable body) {
+    add(new Statement.While(test, nested(body)));
+  }
+
+  public void fail(Fault fault) {
+    if (!faults.contains(fault)) {
+      faults.add(fault);
+    }
+    add(new Statement.Fail(faults.indexOf(fault) + 1));
+  }
+
+  public void requireFinite(Real value, Fault fault) {
+    when(value.times(Real.zero()), () -> fail(fault));
+  }
+
+  /** Checks the first {@code count} values of a region. */
+  public void requireFinite(Region region, Int count, Fault fault) {
+    Int from = Int.of(region.offset());
+    Real finite = new Real.FiniteCheck(region.array(), from, count.plus(from));
+    Runnable check = () -> when(finite, () -> fail(fault));
+    if (count instanceof Int.Constant few && few.value() <= MOST_UNROLLED) {
+      Real sum = Real.zero();
+      for (int i = 0; i < few.value(); i++) {
+        sum = i == 0 ? region.at(Int.zero()) : sum.plus(region.at(Int.of(i)));
+      }
+      // The sum is the cheaper test, but finite values can overflow it.
+      when(sum.times(Real.zero()), check);
+    } else {
+      check.run();
+    }
+  }
+
+  private List<Statement> nested(Runnable body) {
+    List<Statement> outer = block;
+    block = new ArrayList<>();
+    body.run();
+    List<Statement> inner = List.copyOf(block);
+    block = outer;
+    return inner;
+  }
+}

@@ -1,0 +1,84 @@
+package dev.ganglion.engine.internal.program;
+
+/** An index or a count in a program. */
+public sealed interface Int {
+  record Constant(int value) implements Int {}
+
+  /** An element of one of the memory's integer arrays; also the target of a store. */
+  record Cell(int array, Int index) implements Int {
+    /** The value of a cell at a fixed place. */
+    public int get(Memory memory) {
+      return memory.ints[array][((Constant) index).value()];
+    }
+
+    public void set(Memory memory, int value) {
+      memory.ints[array][((Constant) index).value()] = value;
+    }
+  }
+
+  record Local(int number) implements Int {}
+
+  /** The low bits of the step number. Differences and ring positions survive its overflow. */
+  record Tick() implements Int {}
+
+  /** Where an array is next not 0, or its length. This is far quicker than a loop that tests. */
+  record FirstMarked(int array, Int from) implements Int {}
+
+  record Apply(Operation operation, Int left, Int right) implements Int {}
+
+  enum Operation {
+    ADD("+"),
+    SUBTRACT("-"),
+    MULTIPLY("*"),
+    MASK("&");
+
+    final String symbol;
+
+    Operation(String symbol) {
+      this.symbol = symbol;
+    }
+
+    int apply(int a, int b) {
+      return switch (this) {
+        case ADD -> a + b;
+        case SUBTRACT -> a - b;
+        case MULTIPLY -> a * b;
+        case MASK -> a & b;
+      };
+    }
+  }
+
+  static Int zero() {
+    return new Constant(0);
+  }
+
+  static Int one() {
+    return new Constant(1);
+  }
+
+  static Int of(int value) {
+    return new Constant(value);
+  }
+
+  default Int plus(Int other) {
+    return other.equals(zero()) ? this : apply(Operation.ADD, other);
+  }
+
+  default Int minus(Int other) {
+    return other.equals(zero()) ? this : apply(Operation.SUBTRACT, other);
+  }
+
+  default Int times(int factor) {
+    return factor == 1 ? this : apply(Operation.MULTIPLY, of(factor));
+  }
+
+  default Int mask(int bits) {
+    return bits == 0 ? zero() : apply(Operation.MASK, of(bits));
+  }
+
+  private Int apply(Operation operation, Int other) {
+    return this instanceof Constant a && other instanceof Constant b
+        ? of(operation.apply(a.value(), b.value()))
+        : new Apply(operation, this, other);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.ganglion.engine.internal.program;
+
+import dev.ganglion.expression.Arithmetic;
+import java.lang.reflect.Constructor;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.LongToIntFunction;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.commons.compiler.InternalCompilerException;
+import org.codehaus.janino.SimpleCompiler;
+
+/** Compiles a routine in memory, with Janino. */
+public final class KernelCompiler {
+  private KernelCompiler() {}
+
+  /** Something that binds the routine to a memory, or nothing if it cannot be compiled here. */
+  public static Optional<Function<Memory, LongToIntFunction>> compile(Routine routine) {
+    if (System.getProperty("org.graalvm.nativeimage.imagecode") != null) {
+      return Optional.empty();
+    }
+    try {
+      SimpleCompiler compiler = new SimpleCompiler();
+      compiler.setParentClassLoader(Arithmetic.class.getClassLoader());
+      compiler.cook(
+          "import " + Arithmetic.class.getName() + ";\npublic " + JavaSource.kernel(routine));
+      Constructor<? extends LongToIntFunction> constructor =
+          compiler
+              .getClassLoader()
+              .loadClass("Kernel")
+              .asSubclass(LongToIntFunction.class)
+              .getConstructor(double[][].class, int[][].class, long[].class);
+      return Optional.of(memory -> bind(constructor, memory));
+    } catch (InternalCompilerException | UnsupportedOperationException | SecurityException e) {
+      // The circuit is past a limit of the class file format, or classes may not be defined.
+      return Optional.empty();
+    } catch (CompileException | ReflectiveOperationException e) {
+      throw new IllegalStateException("the generated code is wrong", e);
+    }
+  }
+
+  private static LongToIntFunction bind(
+      Constructor<? extends LongToIntFunction> kernel, Memory memory) {
+    try {
+      return kernel.newInstance(memory.reals, memory.ints, memory.streams);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("the generated code is wrong", e);
+    }
+  }
+}

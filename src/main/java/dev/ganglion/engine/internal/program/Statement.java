@@ -1,0 +1,39 @@
+package dev.ganglion.engine.internal.program;
+
+import java.util.List;
+
+/** An action in a program. Locals exist only inside a {@link For}. */
+public sealed interface Statement {
+  record Store(Real.Cell target, Real value) implements Statement {}
+
+  record StoreInt(Int.Cell target, Int value) implements Statement {}
+
+  record Let(Real.Local local, Real value) implements Statement {}
+
+  record LetInt(Int.Local local, Int value) implements Statement {}
+
+  /** Counts up to, but not including, a bound that is read once. */
+  record For(Int.Local counter, Int from, Int to, List<Statement> body) implements Statement {}
+
+  record If(Test test, List<Statement> body) implements Statement {}
+
+  record While(Test test, List<Statement> body) implements Statement {}
+
+  /** Ends the step with the number of a fault, which is above 0. */
+  record Fail(int fault) implements Statement {}
+
+  /** Shows a settle block's iteration to whoever traces the step. It changes nothing. */
+  record Observe(int block, Int iteration) implements Statement {}
+
+  sealed interface Test {}
+
+  /** Holds for NaN too. */
+  record NonZero(Real value) implements Test {}
+
+  record Below(Int left, Int right) implements Test {}
+
+  record Same(Int left, Int right) implements Test {}
+
+  /** The second is tested only if the first holds. */
+  record Both(Test first, Test second) implements Test {}
+}
