@@ -1,18 +1,41 @@
 package dev.ganglion;
 
+import dev.ganglion.internal.Message;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Input that Ganglion cannot use. The message names the file, the place and the cause. */
 public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  private final transient @Nullable Message wording;
+
   /** Creates an error whose message is fit to show to the user as it is. */
   public InputException(String message) {
-    super(message);
+    this(Message.of("%s", String.valueOf(message)));
+  }
+
+  /**
+   * Creates an error that may name settings.
+   *
+   * @hidden
+   */
+  public InputException(Message wording) {
+    super(wording.toString());
+    this.wording = wording;
+  }
+
+  /**
+   * The message, before its settings are named.
+   *
+   * @hidden
+   */
+  public Message wording() {
+    return wording != null ? wording : Message.of("%s", String.valueOf(getMessage()));
   }
 
   /** Describes a failed read or write of a file in plain words. */

@@ -7,6 +7,7 @@ import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.Simulator;
 import dev.ganglion.experiment.Comparison;
+import dev.ganglion.internal.JsonValues;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -5,6 +5,7 @@ import dev.ganglion.engine.Simulation.Settling;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Comparison.Difference;
 import dev.ganglion.experiment.Run;
+import dev.ganglion.internal.JsonValues;
 import java.io.PrintWriter;
 import java.util.Locale;
 

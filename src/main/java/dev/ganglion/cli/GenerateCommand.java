@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
+import dev.ganglion.experiment.internal.ModelJson;
+import dev.ganglion.internal.JsonValues;
 import dev.ganglion.signal.Generator;
 import dev.ganglion.signal.SwitchingArma;
 import dev.ganglion.signal.TableWriter;
@@ -129,7 +131,7 @@ final class GenerateCommand implements Runnable {
     summary.set("noise", JsonValues.array(levels));
     if (json) {
       ArrayNode states = summary.putArray("states");
-      law.processes().forEach(channels -> states.add(JsonValues.of(channels)));
+      law.processes().forEach(channels -> states.add(JsonValues.array(channels, ModelJson::of)));
     }
     if (weightsOut != null) {
       outputs.open("--weights-out", weightsOut).print(WeightsFile.text(law.weights(0)));

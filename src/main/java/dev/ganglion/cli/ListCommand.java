@@ -2,6 +2,7 @@ package dev.ganglion.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.internal.JsonValues;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

@@ -156,8 +156,8 @@ public final class Main {
       terminal.err().println("See \"" + command + " --help\".");
       return BAD_INPUT;
     }
-    if (problem instanceof InputException) {
-      terminal.err().println(problem.getMessage());
+    if (problem instanceof InputException error) {
+      terminal.err().println(Terminal.withFlags(error.wording()));
       return BAD_INPUT;
     }
     if (problem instanceof InvalidPathException name) {
@@ -180,7 +180,7 @@ public final class Main {
 
   private static String explain(ParameterException usage) {
     if (usage.getCause() instanceof InputException cause) {
-      return String.valueOf(cause.getMessage());
+      return Terminal.withFlags(cause.wording());
     }
     if (usage instanceof UnmatchedArgumentException unknown && !unknown.getUnmatched().isEmpty()) {
       String word = unknown.getUnmatched().get(0);

@@ -8,6 +8,7 @@ import dev.ganglion.experiment.SweepLog;
 import dev.ganglion.experiment.SweepResult;
 import dev.ganglion.experiment.SweepResult.Ranking;
 import dev.ganglion.experiment.SweepResult.Trial;
+import dev.ganglion.internal.JsonValues;
 import dev.ganglion.report.SweepReport;
 import java.io.PrintWriter;
 import java.math.BigDecimal;

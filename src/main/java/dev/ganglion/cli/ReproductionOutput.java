@@ -9,6 +9,9 @@ import dev.ganglion.experiment.Reproduction;
 import dev.ganglion.experiment.Reproduction.Case;
 import dev.ganglion.experiment.Reproduction.Finding;
 import dev.ganglion.experiment.Reproduction.Group;
+import dev.ganglion.experiment.internal.ModelJson;
+import dev.ganglion.internal.JsonValues;
+import dev.ganglion.metrics.Curve;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -90,7 +93,7 @@ final class ReproductionOutput {
       // As text, since many JSON readers round a 64-bit number.
       ObjectNode item = signals.addObject().put("seed", Long.toString(signal.seed()));
       item.setAll(JsonValues.of(signal.properties()));
-      item.set("truth", JsonValues.of(signal.truth()));
+      item.set("truth", JsonValues.array(signal.truth(), ModelJson::of));
       ObjectNode methods = item.putObject("methods");
       signal.outcomes().forEach((method, outcome) -> methods.set(method, json(outcome)));
     }
@@ -104,10 +107,15 @@ final class ReproductionOutput {
     json.put("diverged", outcome.diverged());
     json.set("asymmetry", JsonValues.of(outcome.asymmetry()));
     json.set("weightError", JsonValues.of(outcome.weightError()));
-    json.set("learned", JsonValues.of(outcome.learned()));
-    json.set("rolling", JsonValues.of(outcome.rolling()));
-    json.set("weightErrors", JsonValues.of(outcome.weightErrors()));
+    json.set("learned", JsonValues.array(outcome.learned(), ModelJson::of));
+    json.set("rolling", json(outcome.rolling()));
+    json.set("weightErrors", json(outcome.weightErrors()));
     return json;
+  }
+
+  private static ObjectNode json(Curve curve) {
+    ObjectNode json = JsonValues.object().put("step", curve.step());
+    return json.set("values", JsonValues.array(curve.values(), JsonValues::of));
   }
 
   private static String format(String digits, double value) {

@@ -12,6 +12,8 @@ import dev.ganglion.experiment.LearnedModel;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
+import dev.ganglion.experiment.internal.ModelJson;
+import dev.ganglion.internal.JsonValues;
 import dev.ganglion.metrics.Scorer;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
@@ -52,7 +54,7 @@ final class RunSummary {
       for (LearnedModel model : run.models()) {
         ObjectNode item = models.addObject();
         model.coefficients().forEach(item.putArray("ar")::add);
-        item.set("poles", JsonValues.roots(model.poles()));
+        item.set("poles", ModelJson.roots(model.poles()));
       }
     }
     ObjectNode weights = json.putObject("weights");

@@ -5,6 +5,7 @@ import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
 import dev.ganglion.experiment.Grading;
 import dev.ganglion.experiment.Grading.Column;
+import dev.ganglion.internal.JsonValues;
 import dev.ganglion.metrics.Confusion;
 import dev.ganglion.metrics.Curve;
 import dev.ganglion.metrics.Scorer;

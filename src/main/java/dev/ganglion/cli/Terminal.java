@@ -2,11 +2,14 @@ package dev.ganglion.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ganglion.OutputFile;
+import dev.ganglion.internal.JsonValues;
+import dev.ganglion.internal.Message;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** The standard streams of one command. Commands never touch those of {@link System}. */
@@ -63,5 +66,18 @@ final class Terminal {
   /** Tells the user something on standard error. */
   void notice(String message) {
     err.println("ganglion: " + message);
+  }
+
+  void notice(Message message) {
+    notice(withFlags(message));
+  }
+
+  /** Names each setting as its flag: sampleRate is --sample-rate. */
+  static String withFlags(Message message) {
+    return message.text(
+        setting -> {
+          String flag = setting.name().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
+          return ("--" + flag + " " + setting.value()).stripTrailing();
+        });
   }
 }

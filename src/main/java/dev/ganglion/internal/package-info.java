@@ -1,0 +1,2 @@
+/** Small helpers that every layer shares, and that are promised to nobody. */
+package dev.ganglion.internal;
