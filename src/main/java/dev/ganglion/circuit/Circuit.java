@@ -15,11 +15,17 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A checked, immutable circuit. Whatever is wrong with a file or a change to it is an {@link
- * InputException} that names the file, the line and the cause.
+ * The description of a network: its populations, synapses, learning rules and parameters. It holds
+ * no activity; a {@code Simulation} does.
+ *
+ * <p>A circuit never changes. {@link #with} gives a new one, so threads can share a circuit. Every
+ * circuit has been checked, and a mistake in a file or in a change is an {@link InputException}
+ * that names the file, the line and the cause.
  *
  * <pre>{@code
- * Circuit circuit = Circuit.load(Path.of("circuits/biowta.json")).with("models", 3);
+ * Circuit mine = Circuit.load(Path.of("my.json"));
+ * Circuit three = Circuit.shipped("biowta").with("models", 3);
+ * Files.writeString(Path.of("three.json"), three.toJson());
  * }</pre>
  */
 public final class Circuit {

@@ -11,8 +11,17 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The whole state of a simulation between two steps: potentials, weights, traces, delay lines,
- * pending spikes and random streams, with the circuit that they belong to.
+ * A copy of a simulation between two steps: potentials, weights, traces, spikes on their way and
+ * random numbers, with the circuit that they belong to. A run that resumes from it gives the very
+ * numbers of one that never stopped. Every later release opens its file.
+ *
+ * <pre>{@code
+ * try (OutputStream out = Files.newOutputStream(file)) {
+ *   simulation.checkpoint().write(out);
+ * }
+ * Checkpoint saved = Checkpoint.read(file);
+ * Simulation resumed = Simulator.of(saved.circuit(), Backend.COMPILED).resume(saved);
+ * }</pre>
  */
 public final class Checkpoint {
   private static final String ATTACHED = "attached/";

@@ -5,7 +5,16 @@ import dev.ganglion.engine.internal.program.Region;
 import java.util.Objects;
 import java.util.function.IntFunction;
 
-/** A live view of some of a simulation's numbers. Reading one changes nothing. */
+/**
+ * An electrode: a live view of one value of each neuron in a population, or of each synapse in a
+ * group. Ask for it once, and read it after any step. Reading changes nothing.
+ *
+ * <pre>{@code
+ * Probe potential = simulation.probe("excitatory.v");
+ * simulation.step();
+ * double first = potential.get(0); // Neuron 0, after that step.
+ * }</pre>
+ */
 public final class Probe {
   private final Region region;
   private final Memory memory;

@@ -17,15 +17,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongToIntFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A running circuit. A step allocates nothing. One simulation belongs to one thread at a time.
+ * A running circuit: its potentials, weights and random numbers. Each {@link #step} takes one
+ * sample, updates the neurons, delivers their spikes and lets the synapses learn.
+ *
+ * <p>The same circuit, seed and samples give the same numbers. A step allocates no memory. A
+ * simulation belongs to one thread at a time.
  *
  * <pre>{@code
- * Simulation simulation = Simulation.of(circuit, seed);
- * simulation.step(sample);
- * int state = simulation.label();
+ * Simulation simulation = Simulation.of(Circuit.shipped("biowta"), 1);
+ * for (double sample : signal) {
+ *   simulation.step(sample);
+ *   int state = simulation.label();
+ * }
+ * double[][] learned = simulation.weights("w");
  * }</pre>
  */
 public final class Simulation {
@@ -190,14 +198,18 @@ public final class Simulation {
 
   /** A group's synapses, in the order of its probe. It suits a group too sparse for a matrix. */
   public List<Synapse> synapses(String group) {
+    return IntStream.range(0, state.wiring(group).size()).mapToObj(k -> synapse(group, k)).toList();
+  }
+
+  /**
+   * One of a group's {@link #synapses}, without a copy of the others.
+   *
+   * @since 0.2
+   */
+  public Synapse synapse(String group, int index) {
     Wiring wiring = state.wiring(group);
-    Region weights = state.pathway(group).weights;
-    Synapse[] synapses = new Synapse[wiring.size()];
-    for (int k = 0; k < synapses.length; k++) {
-      double weight = weights.get(state.memory, k);
-      synapses[k] = new Synapse(wiring.receivers[k], wiring.senders[k], wiring.delay(k), weight);
-    }
-    return List.of(synapses);
+    double weight = state.pathway(group).weights.get(state.memory, index);
+    return new Synapse(wiring.receivers[index], wiring.senders[index], wiring.delay(index), weight);
   }
 
   /** Replaces a plastic group's weights. Entries where there is no synapse are ignored. */

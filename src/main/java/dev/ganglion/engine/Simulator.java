@@ -12,7 +12,16 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongToIntFunction;
 
-/** A circuit that is compiled once, and can start any number of simulations on any threads. */
+/**
+ * A circuit that has been compiled. Compiling takes longer than a short run, so keep a simulator to
+ * run one circuit with many seeds. It never changes, and any number of threads may share it.
+ *
+ * <pre>{@code
+ * Simulator simulator = Simulator.of(Circuit.shipped("cuba"), Backend.COMPILED);
+ * Simulation first = simulator.start(1);
+ * Simulation second = simulator.start(2); // Other wiring, and other initial potentials.
+ * }</pre>
+ */
 public final class Simulator {
   final Program program;
   private final Optional<Function<Memory, LongToIntFunction>> compiled;

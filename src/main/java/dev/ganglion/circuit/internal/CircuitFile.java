@@ -50,6 +50,23 @@ public record CircuitFile(Node root, List<Path> files) {
     return root.find("name").map(Node::text).orElse(root.place().file());
   }
 
+  /** What the file says of a population, neuron type or synapse group; may be empty. */
+  public String description(String section, String name) {
+    return root.find(section)
+        .flatMap(s -> s.find(name))
+        .flatMap(part -> part.find("description"))
+        .map(Node::text)
+        .orElse("");
+  }
+
+  /** A parameter's formula, unless it is a plain number. */
+  public Optional<String> parameterFormula(String name) {
+    return root.get("parameters")
+        .find(name)
+        .filter(node -> node.value() instanceof Node.Text)
+        .map(Node::text);
+  }
+
   public Set<String> parameterNames() {
     return root.members("parameters").keySet();
   }
