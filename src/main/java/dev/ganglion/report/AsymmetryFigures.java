@@ -2,11 +2,21 @@ package dev.ganglion.report;
 
 import dev.ganglion.experiment.Outcome;
 import dev.ganglion.experiment.Reproduction.Group;
+import dev.ganglion.report.internal.page.Axis;
+import dev.ganglion.report.internal.page.Figure;
+import dev.ganglion.report.internal.page.Mark;
+import dev.ganglion.report.internal.page.Page;
+import dev.ganglion.report.internal.page.Palette;
+import dev.ganglion.report.internal.page.Plots;
+import dev.ganglion.report.internal.page.Points;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The figures on whether one process of a pair is mislabelled more often than the other. */
 final class AsymmetryFigures {
@@ -36,11 +46,8 @@ final class AsymmetryFigures {
       List<Figure> figures = new ArrayList<>(List.of(ordered(runs), distribution(runs)));
       if (method.equals(methods.get(0))) {
         double[] medians = runs.stream().mapToDouble(each -> Plots.quantile(each, 0.5)).toArray();
-        pairs
-            .get(0)
-            .properties()
-            .keySet()
-            .forEach(name -> figures.add(trait(name, pairs, medians)));
+        Set<String> traits = pairs.get(0).properties().keySet();
+        traits.forEach(name -> figures.add(trait(name, pairs, medians)));
       }
       page.section(method).figures(figures);
     }
@@ -63,7 +70,7 @@ final class AsymmetryFigures {
         .add(Mark.line(Palette.GREY).sized(1), ranges)
         .add(Mark.dots(Palette.RED).named("one sign in all runs"), oneSign)
         .add(Mark.dots(Palette.BLUE).named("both signs"), bothSigns)
-        .size(Width.HALF, 320);
+        .size(2, 320);
   }
 
   private static Figure distribution(List<double[]> runs) {
@@ -72,26 +79,22 @@ final class AsymmetryFigures {
     double edge = Plots.quantile(sizes, 1);
     double deviation = Plots.quantile(sizes, 0.5) / NORMAL_MEDIAN_SIZE;
     int[] counts = Plots.counts(all, -edge, edge, BINS);
-    Points bell = new Points();
-    for (int k = -100; k <= 100; k++) {
-      bell.add(edge * k / 100, counts[BINS / 2] * Plots.gaussian(edge * k / 100 / deviation));
-    }
+    IntToDoubleFunction height = k -> counts[BINS / 2] * Plots.gaussian(edge * k / 100 / deviation);
+    Points bell = Points.of(IntStream.rangeClosed(-100, 100), k -> edge * k / 100, height);
     return new Figure(
             "All runs", Axis.linear("asymmetry"), Axis.whole("runs").between(0, Double.NaN))
         .add(Mark.area(Palette.GREY), Plots.bars(counts, -edge, edge, 0, 1))
         .add(Mark.line(Palette.BLUE).named("Gaussian that matches the peak"), bell)
-        .size(Width.HALF, 320);
+        .size(2, 320);
   }
 
   private static Figure trait(String name, List<Group> pairs, double[] medians) {
-    double[] differences =
-        pairs.stream()
-            .mapToDouble(pair -> pair.properties().getOrDefault(name, Double.NaN))
-            .toArray();
+    IntToDoubleFunction differences = k -> pairs.get(k).properties().getOrDefault(name, Double.NaN);
+    Points dots = Points.of(IntStream.range(0, pairs.size()), differences, k -> medians[k]);
     Axis difference = Axis.linear("process 0 minus process 1");
     return new Figure(
             "By " + TRAITS.getOrDefault(name, name), difference, Axis.linear("median asymmetry"))
-        .add(Mark.dots(Palette.INK).faded(0.5), Plots.scatter(differences, medians))
-        .size(Width.THIRD, 240);
+        .add(Mark.dots(Palette.INK).faded(0.5), dots)
+        .size(3, 240);
   }
 }

@@ -4,6 +4,8 @@ import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.report.Equations.Line;
 import dev.ganglion.report.Explanation.Part;
+import dev.ganglion.report.internal.page.Formats;
+import dev.ganglion.report.internal.page.Page;
 import java.util.List;
 
 /** A circuit on a page: its diagram, with the equations that a click shows. */
@@ -25,6 +27,7 @@ final class CircuitSection {
   }
 
   private static String html(Circuit circuit) {
+
     String svg;
     try {
       svg = Diagram.svg(circuit);
@@ -35,7 +38,7 @@ final class CircuitSection {
     Explanation explanation = new Explanation(circuit);
     return "<div class=\"circuit\" data-first=\"%s\">%s<div class=\"equations\">%s%s</div></div>"
         .formatted(
-            Text.xml(first),
+            Formats.xml(first),
             svg,
             parts("population", explanation.populations()),
             parts("synapses", explanation.synapses()));
@@ -46,7 +49,7 @@ final class CircuitSection {
     for (Part part : parts) {
       html.append(
           "<div class=\"%1$s\" data-about=\"%2$s\"><h3>%2$s %3$s</h3>"
-              .formatted(kind, Text.xml(part.name()), Page.element("span", part.summary())));
+              .formatted(kind, Formats.xml(part.name()), Page.element("span", part.summary())));
       html.append(part.description().isEmpty() ? "" : Page.element("p", part.description()));
       html.append("<dl>");
       for (Line line : part.lines()) {

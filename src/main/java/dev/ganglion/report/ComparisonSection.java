@@ -3,9 +3,17 @@ package dev.ganglion.report;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Run;
-import dev.ganglion.report.Page.Fact;
+import dev.ganglion.report.internal.page.Axis;
+import dev.ganglion.report.internal.page.Formats;
+import dev.ganglion.report.internal.page.Mark;
+import dev.ganglion.report.internal.page.Page;
+import dev.ganglion.report.internal.page.Palette;
+import dev.ganglion.report.internal.timeline.Lines;
+import dev.ganglion.report.internal.timeline.Panels;
+import dev.ganglion.report.internal.timeline.Recording;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What a comparison adds to the page of a run: the other's output, the difference, the verdict. */
@@ -19,7 +27,7 @@ final class ComparisonSection {
   private final Comparison comparison;
   private final @Nullable Probe output;
 
-  ComparisonSection(Run run, Comparison comparison, Panels panels) {
+  ComparisonSection(Run run, Comparison comparison, Panels panels, Recording recording) {
     this.comparison = comparison;
     output = run.circuit().output().map(run.simulation()::probe).orElse(null);
     List<Mark> marks = new ArrayList<>();
@@ -30,18 +38,13 @@ final class ComparisonSection {
     }
     marks.add(Mark.line(Palette.INK).named("largest so far, weights included"));
     int last = marks.size() - 1;
+    IntToDoubleFunction values =
+        line -> position(line == last ? comparison.maxError() : outputDifference());
     Lines difference =
-        new Lines(
-            "Difference",
-            Axis.log("absolute difference"),
-            marks,
-            BUDGET,
-            line -> position(line == last ? comparison.maxError() : outputDifference()));
-    panels.add(
-        Panel.Role.DIFFERENCE,
-        difference
-            .remark("0 is drawn at " + Text.number(LEAST, 1))
-            .level(Mark.dashed(Palette.RED).named("tolerance"), position(comparison.tolerance())));
+        new Lines("Difference", Axis.log("absolute difference"), marks, BUDGET, values);
+    difference.remark("0 is drawn at " + Formats.number(LEAST, 1));
+    difference.level(Mark.dashed(Palette.RED).named("tolerance"), position(comparison.tolerance()));
+    recording.add(Recording.Role.DIFFERENCE, difference);
   }
 
   private double outputDifference() {
@@ -60,34 +63,23 @@ final class ComparisonSection {
     return "against " + comparison.referenceName();
   }
 
-  List<Fact> facts() {
-    List<Fact> facts = new ArrayList<>();
-    facts.add(
-        new Fact(
-            "within " + Text.number(comparison.tolerance(), 3),
-            comparison.firstMismatch().isEmpty() ? "they agree" : "they differ"));
-    facts.add(new Fact("largest difference", Text.number(comparison.maxError(), 2)));
-    comparison
-        .labelAgreement()
-        .ifPresent(
-            same ->
-                facts.add(
-                    new Fact("same label", Text.number(Math.floor(1e5 * same) / 1e3, 6) + "%")));
-    return facts;
-  }
-
   void addVerdict(Page page) {
-    comparison
-        .firstMismatch()
-        .ifPresent(
-            first ->
-                page.paragraph(
-                    "They first differ at step %s, where %s is %s in the circuit and %s in %s."
-                        .formatted(
-                            Text.whole(first.step()),
-                            first.name(),
-                            first.circuit(),
-                            first.reference(),
-                            comparison.referenceName())));
+    Comparison.Difference first = comparison.firstMismatch().orElse(null);
+    String within = "within " + Formats.number(comparison.tolerance(), 3);
+    page.fact(within, first == null ? "they agree" : "they differ");
+    page.fact("largest difference", Formats.number(comparison.maxError(), 2));
+    comparison.labelAgreement().stream()
+        .mapToObj(same -> Formats.number(Math.floor(1e5 * same) / 1e3, 6) + "%")
+        .forEach(share -> page.fact("same label", share));
+    if (first != null) {
+      page.paragraph(
+          "They first differ at step %s, where %s is %s in the circuit and %s in %s."
+              .formatted(
+                  Formats.whole(first.step()),
+                  first.name(),
+                  first.circuit(),
+                  first.reference(),
+                  comparison.referenceName()));
+    }
   }
 }

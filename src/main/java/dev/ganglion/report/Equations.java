@@ -10,7 +10,9 @@ import dev.ganglion.circuit.Synapses;
 import dev.ganglion.expression.Expression;
 import dev.ganglion.expression.Expression.Call;
 import dev.ganglion.expression.Expression.Constant;
+import dev.ganglion.expression.Expression.Name;
 import dev.ganglion.expression.Operator;
+import dev.ganglion.report.internal.page.Formats;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -60,9 +62,8 @@ final class Equations {
       String scaling = signal.normalization().name().toLowerCase(Locale.ROOT);
       add("reads", "sample = a column of the signal (normalize: " + scaling + ")");
     } else if (population.feed() instanceof Population.SpikeTrain train) {
-      add(
-          "reads",
-          "sample = 1 at " + Text.count(train.spikes().size(), "listed spike") + ", else 0");
+      String listed = Formats.count(train.spikes().size(), "listed spike");
+      add("reads", "sample = 1 at " + listed + ", else 0");
     }
     circuit.synapses().stream()
         .filter(group -> group.to().population().equals(population.name()))
@@ -109,7 +110,7 @@ final class Equations {
       add("weight", show(group.weight()));
     }
     if (group.delay().longest() > 0) {
-      String range = delays(group, " to ");
+      String range = Formats.range(group.delay().shortest(), " to ", group.delay().longest());
       String formula = show(group.delay().steps());
       String steps = range + (group.delay().longest() == 1 ? " step" : " steps");
       add("delay", formula.equals(range) ? steps : formula + ": " + steps);
@@ -119,7 +120,7 @@ final class Equations {
   private void addRule(Synapses group, Plasticity rule) {
     for (Plasticity.Trace trace : rule.traces()) {
       if (trace instanceof Plasticity.Decaying decaying) {
-        String tau = Text.number(decaying.tau(), DIGITS);
+        String tau = Formats.number(decaying.tau(), DIGITS);
         add("trace", derivative(trace.name()) + "-" + trace.name() + " / " + tau);
       } else if (trace instanceof Plasticity.Updated updated) {
         add("trace", trace.name() + " <- " + tidy(updated.update()));
@@ -180,12 +181,6 @@ final class Equations {
     return pairs == Connectivity.Pattern.OTHERS ? "where j != i" : pairs.toString();
   }
 
-  /** The range of a group's delays, in steps. */
-  static String delays(Synapses group, String dash) {
-    Synapses.Delay delay = group.delay();
-    return delay.shortest() + (delay.longest() > delay.shortest() ? dash + delay.longest() : "");
-  }
-
   private String indexed(Port port, String index) {
     return port + (circuit.population(port.population()).size() == 1 ? "" : "[" + index + "]");
   }
@@ -195,9 +190,7 @@ final class Equations {
       return "";
     }
     return group.delay().steps() instanceof Synapses.Formula steps && !steps.expression().isRandom()
-        ? "("
-            + Expression.call(Operator.SUBTRACT, new Expression.Name("t"), steps.expression())
-            + ")"
+        ? "(%s)".formatted(Expression.call(Operator.SUBTRACT, new Name("t"), steps.expression()))
         : "(t - delay)";
   }
 
@@ -214,7 +207,7 @@ final class Equations {
     return (long) rows.size() * columns > MOST_SHOWN_ENTRIES
         ? "a matrix of " + rows.size() + " by " + columns
         : rows.stream()
-            .map(row -> row.stream().map(value -> Text.number(value, DIGITS)).toList())
+            .map(row -> row.stream().map(value -> Formats.number(value, DIGITS)).toList())
             .toList()
             .toString();
   }
@@ -222,7 +215,7 @@ final class Equations {
   /** Drops what default settings leave behind, such as {@code + 0}, and rounds long numbers. */
   private static Expression tidy(Expression formula) {
     if (formula instanceof Constant constant && Double.isFinite(constant.value())) {
-      return new Constant(Double.parseDouble(Text.number(constant.value(), DIGITS)));
+      return new Constant(Double.parseDouble(Formats.number(constant.value(), DIGITS)));
     }
     if (!(formula instanceof Call call)) {
       return formula;

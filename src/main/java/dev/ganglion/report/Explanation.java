@@ -1,13 +1,15 @@
 package dev.ganglion.report;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Stage;
 import dev.ganglion.circuit.Synapses;
 import dev.ganglion.report.Equations.Line;
+import dev.ganglion.report.internal.diagram.Signs;
+import dev.ganglion.report.internal.page.Formats;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** A circuit in words and equations. */
@@ -17,12 +19,8 @@ public final class Explanation {
 
   private final Circuit circuit;
 
-  /** The file, for what the checked circuit does not keep: descriptions and derived parameters. */
-  private final JsonNode written;
-
   Explanation(Circuit circuit) {
     this.circuit = circuit;
-    written = Json.parse(circuit.toJson());
   }
 
   /** The parameters, the equations and the order of a step, as lines of plain text. */
@@ -44,7 +42,7 @@ public final class Explanation {
       out.add("  " + (k + 1) + ". " + order.get(k));
     }
     circuit.closedForm().ifPresent(name -> out.addAll(List.of("", "Closed form: " + name)));
-    return out.stream().map(line -> Text.printable(line) + "\n").collect(Collectors.joining());
+    return out.stream().map(line -> Formats.printable(line) + "\n").collect(Collectors.joining());
   }
 
   private static void section(String title, List<Part> parts, List<String> out) {
@@ -69,14 +67,11 @@ public final class Explanation {
 
   private List<Line> parameters() {
     List<Line> lines = new ArrayList<>();
-    circuit
-        .parameters()
-        .forEach(
-            (name, value) -> {
-              JsonNode given = written.path("parameters").path(name);
-              String formula = given.isTextual() ? " = " + given.asText() : "";
-              lines.add(new Line(name, Text.number(value, 10) + formula));
-            });
+    for (Map.Entry<String, Double> each : circuit.parameters().entrySet()) {
+      String formula =
+          circuit.file().parameterFormula(each.getKey()).map(f -> " = " + f).orElse("");
+      lines.add(new Line(each.getKey(), Formats.number(each.getValue(), 10) + formula));
+    }
     return lines;
   }
 
@@ -118,11 +113,11 @@ public final class Explanation {
   }
 
   private static String describe(Stage.Settle block) {
-    String rounds = Text.count(block.iterations(), "iteration");
+    String rounds = Formats.count(block.iterations(), "iteration");
     String end =
         block.tolerance().isPresent()
             ? "until every residual is within %s (at most %s)"
-                .formatted(Text.number(block.tolerance().getAsDouble(), 6), rounds)
+                .formatted(Formats.number(block.tolerance().getAsDouble(), 6), rounds)
             : "for " + rounds;
     String reset =
         block.reset().isEmpty() ? "" : ", after a reset of " + String.join(", ", block.reset());
@@ -131,29 +126,22 @@ public final class Explanation {
 
   private Part describe(Population population) {
     boolean isOutput = circuit.output().filter(population.name()::equals).isPresent();
-    String own = description("populations", population.name());
+    String own = circuit.file().description("populations", population.name());
     return new Part(
         population.name(),
-        Text.count(population.size(), population.type() + " neuron")
+        Formats.count(population.size(), population.type() + " neuron")
             + (isOutput ? ", the output" : ""),
-        (own + " " + description("neuronTypes", population.type())).strip(),
+        (own + " " + circuit.file().description("neuronTypes", population.type())).strip(),
         Equations.of(circuit, population));
   }
 
   private Part describe(Synapses group) {
-    List<String> summary = new ArrayList<>();
-    summary.add(group.from() + " -> " + group.to());
-    summary.add(Equations.pairs(group));
-    summary.add(Signs.of(circuit, group).label);
-    group.plasticity().ifPresent(rule -> summary.add("plastic (" + rule.rule() + ")"));
-    return new Part(
-        group.name(),
-        String.join(", ", summary),
-        description("synapses", group.name()),
-        Equations.of(circuit, group));
-  }
-
-  private String description(String section, String name) {
-    return written.path(section).path(name).path("description").asText("");
+    String summary =
+        "%s -> %s, %s, %s"
+            .formatted(
+                group.from(), group.to(), Equations.pairs(group), Signs.of(circuit, group).label);
+    summary += group.plasticity().map(rule -> ", plastic (" + rule.rule() + ")").orElse("");
+    String description = circuit.file().description("synapses", group.name());
+    return new Part(group.name(), summary, description, Equations.of(circuit, group));
   }
 }

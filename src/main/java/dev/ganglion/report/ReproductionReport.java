@@ -6,6 +6,14 @@ import dev.ganglion.experiment.Reproduction;
 import dev.ganglion.experiment.Reproduction.Case;
 import dev.ganglion.experiment.Reproduction.Finding;
 import dev.ganglion.experiment.Reproduction.Group;
+import dev.ganglion.report.internal.page.Axis;
+import dev.ganglion.report.internal.page.Figure;
+import dev.ganglion.report.internal.page.Formats;
+import dev.ganglion.report.internal.page.Mark;
+import dev.ganglion.report.internal.page.Page;
+import dev.ganglion.report.internal.page.Palette;
+import dev.ganglion.report.internal.page.Plots;
+import dev.ganglion.report.internal.page.Points;
 import dev.ganglion.signal.Arma;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,20 +28,17 @@ public final class ReproductionReport {
 
   private final Reproduction result;
   private final Page page;
-  private final Runs runs;
+  private final MethodFigures runs;
 
   private ReproductionReport(Reproduction result, Invocation invocation) {
     this.result = result;
     List<Case> cases = result.groups().stream().flatMap(group -> group.cases().stream()).toList();
-    runs =
-        new Runs(
-            cases, result.name().equals("weights") ? ReproductionReport::fidelity : Outcome::score);
-    List<Page.Fact> facts =
-        result.findings().stream()
-            .filter(finding -> finding.measure().equals("mean"))
-            .map(f -> new Page.Fact(f.method() + ": " + f.label(), Text.score(f.ours().value())))
-            .toList();
-    page = new Page(result.name(), "reproduce", result.title() + ".", facts, invocation);
+    boolean byWeights = result.name().equals("weights");
+    runs = new MethodFigures(cases, byWeights ? ReproductionReport::fidelity : Outcome::score);
+    page = new Page(result.name(), "reproduce", result.title() + ".", invocation.version());
+    result.findings().stream()
+        .filter(finding -> finding.measure().equals("mean"))
+        .forEach(f -> page.fact(f.method() + ": " + f.label(), Formats.score(f.ours().value())));
   }
 
   /** The page, in UTF-8. */
@@ -50,7 +55,7 @@ public final class ReproductionReport {
       default -> report.byGroup("Scores", "signals", "score");
     }
     report.findings();
-    return report.page.howToRepeat().html();
+    return report.page.howToRepeat(invocation.command()).html();
   }
 
   private void findings() {
@@ -72,19 +77,15 @@ public final class ReproductionReport {
         previous = finding.method();
       }
     }
-    if (result.findings().stream().allMatch(finding -> Double.isNaN(finding.paper()))) {
-      rows.replaceAll(row -> row.subList(0, row.size() - 1));
-      page.section("Our numbers");
-    } else {
-      page.section("Our numbers beside the paper's");
-    }
-    page.table(2, rows);
+    boolean oursAlone = result.findings().stream().allMatch(f -> Double.isNaN(f.paper()));
+    rows.replaceAll(row -> row.subList(0, oursAlone ? 4 : 5));
+    page.section(oursAlone ? "Our numbers" : "Our numbers beside the paper's").table(2, rows);
     result.notes().forEach(page::paragraph);
   }
 
   private static String show(Finding finding, double value) {
     boolean inSamples = finding.measure().equals("convergence") && !Double.isNaN(value);
-    return inSamples ? Text.whole(Math.round(value)) : Text.score(value);
+    return inSamples ? Formats.whole(Math.round(value)) : Formats.score(value);
   }
 
   /** The methods that the table gives this measure for. */
@@ -101,15 +102,15 @@ public final class ReproductionReport {
         .figures(List.of(runs.scores(true)));
     for (String method : methodsWith("convergence")) {
       double[] times = runs.values(method, run -> (double) run.convergence());
+      String label = "samples to 90% of the final score";
       Figure convergence =
-          Plots.histogram(
-              "Convergence time",
-              "samples to 90% of the final score",
-              times,
-              0,
-              Plots.quantile(times, 1));
-      Figure oracle = runs.scoreAgainst("Score against the oracle's", method, ORACLE);
-      page.section(method).figures(List.of(runs.rolling(method), convergence, oracle));
+          Plots.histogram("Convergence time", label, times, 0, Plots.quantile(times, 1));
+      Figure oracle =
+          new Figure("Score against the oracle's", Axis.score(ORACLE), Axis.score(method));
+      oracle.add(Mark.dashed(Palette.GREY), new Points().segment(0, 0, 2, 2));
+      runs.scatter(oracle, c -> c.outcome(ORACLE).score(), c -> c.outcome(method).score());
+      Figure rolling = runs.curves("Rolling score", Axis.SCORE, method, Outcome::rolling);
+      page.section(method).figures(List.of(rolling, convergence, oracle));
     }
   }
 
@@ -132,8 +133,8 @@ public final class ReproductionReport {
                   Plots.histogram(
                       "Final error", "weight error (last bar: all beyond)", errors, 0, 3),
                   accuracy,
-                  poles("Poles in the good run", runs.good(), method),
-                  poles("Poles in the poor run", runs.poor(), method)));
+                  poles("Poles in the good run", runs.good, method),
+                  poles("Poles in the poor run", runs.poor, method)));
     }
   }
 
@@ -150,11 +151,13 @@ public final class ReproductionReport {
         learned.size() == 2
             && gap(learned.get(0), truth.get(1)) + gap(learned.get(1), truth.get(0))
                 < gap(learned.get(0), truth.get(0)) + gap(learned.get(1), truth.get(1));
-    return Poles.figure(
-            title, Poles.coloured(learned, k -> k), Poles.coloured(truth, k -> swapped ? 1 - k : k))
+    return ModelsSection.poles(
+            title,
+            ModelsSection.coloured(learned, k -> k),
+            ModelsSection.coloured(truth, k -> swapped ? 1 - k : k))
         .caption(
             "Score %s, weight error %s."
-                .formatted(Text.score(outcome.score()), Text.score(outcome.weightError())));
+                .formatted(Formats.score(outcome.score()), Formats.score(outcome.weightError())));
   }
 
   private static double gap(Arma a, Arma b) {
@@ -186,7 +189,7 @@ public final class ReproductionReport {
       figure.add(
           Mark.line(Palette.BLUE).named("corrected"),
           Points.of(curve, separation, property("corrected")));
-      figures.add(figure.size(Width.HALF, 320));
+      figures.add(figure.size(2, 320));
     }
     page.section("Scores against the expected score")
         .paragraph("The further apart the two true models are, the better they are told apart.")
@@ -201,13 +204,13 @@ public final class ReproductionReport {
     byGroup("Every pair of vowels", "pair of vowels", "score");
     for (Group pair : result.groups()) {
       if (pair.name().equals("ao")) {
-        Runs example = new Runs(pair.cases(), Outcome::score);
+        MethodFigures example = new MethodFigures(pair.cases(), Outcome::score);
         List<Figure> figures = new ArrayList<>();
         for (String method : example.methods()) {
-          figures.add(
-              example.curves(method, Axis.score("rolling score"), method, Outcome::rolling));
+          Figure curves =
+              example.curves(method, Axis.score("rolling score"), method, Outcome::rolling);
+          figures.add(curves.size(example.methods().size() == 3 ? 3 : 2, 290));
         }
-        figures.forEach(figure -> figure.size(figures.size() == 3 ? Width.THIRD : Width.HALF, 290));
         figures.add(example.scores(false));
         page.section("The pair a and o").paragraph(FOLLOWED.strip()).figures(figures);
       }
@@ -243,6 +246,6 @@ public final class ReproductionReport {
     if (!published.all().isEmpty()) {
       figure.add(Mark.rings(Palette.INK).sized(5).named("authors' package"), published);
     }
-    page.section(heading).figures(List.of(figure.size(Width.FULL, 360)));
+    page.section(heading).figures(List.of(figure.size(1, 360)));
   }
 }

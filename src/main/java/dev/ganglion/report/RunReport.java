@@ -7,7 +7,10 @@ import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
-import dev.ganglion.report.Page.Fact;
+import dev.ganglion.report.internal.page.Formats;
+import dev.ganglion.report.internal.page.Page;
+import dev.ganglion.report.internal.timeline.Panels;
+import dev.ganglion.report.internal.timeline.Recording;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,8 +32,8 @@ public final class RunReport {
   private final Circuit circuit;
   private final Invocation invocation;
   private final Panels panels;
-  private final Timelines timelines;
-  private final List<InnerLoop> loops = new ArrayList<>();
+  private final Recording recording;
+  private final List<SettlingSection> loops = new ArrayList<>();
   private @Nullable ComparisonSection comparison;
   private long tracedStep;
 
@@ -39,13 +42,13 @@ public final class RunReport {
     this.run = run;
     this.invocation = invocation;
     circuit = run.circuit();
-    panels = new Panels(run);
-    timelines = new Timelines(run, panels);
+    recording = new Recording(run);
+    panels = new Panels(run, recording);
     run.observe(
         new Run.Observer() {
           @Override
           public void stepped() {
-            timelines.record();
+            recording.record();
           }
 
           @Override
@@ -57,7 +60,7 @@ public final class RunReport {
 
   /** Adds a comparison, which must have begun to watch the run before this report did. */
   public void compare(Comparison watching) {
-    comparison = new ComparisonSection(run, watching, panels);
+    comparison = new ComparisonSection(run, watching, panels, recording);
   }
 
   /**
@@ -73,7 +76,7 @@ public final class RunReport {
     blocks.stream()
         .filter(block -> block.iterations() > 1 || !anyLoops)
         .limit(MOST_TRACED_BLOCKS)
-        .forEach(block -> loops.add(new InnerLoop(run.simulation(), block)));
+        .forEach(block -> loops.add(new SettlingSection(run.simulation(), block)));
     run.trace(step, (block, iteration) -> loops.forEach(loop -> loop.record(block, iteration)));
     boolean hasTheory = circuit.closedForm().isPresent() && circuit.output().isPresent();
     if (hasTheory && isLearning && run.firstStep() == 0) {
@@ -89,23 +92,24 @@ public final class RunReport {
 
   private byte[] html() {
     String kind = comparison == null ? "run" : comparison.kind();
-    if (run.feed().origin().kind() != Origin.Kind.NONE) {
-      boolean generated = run.feed().origin().kind() == Origin.Kind.GENERATED;
-      kind += (generated ? " on a " : " on ") + run.feed().origin().name();
+    Origin origin = run.feed().origin();
+    if (origin.kind() != Origin.Kind.NONE) {
+      kind += (origin.kind() == Origin.Kind.GENERATED ? " on a " : " on ") + origin.name();
     }
-    Page page = new Page(circuit.name(), kind, circuit.description(), facts(), invocation);
+    Page page = new Page(circuit.name(), kind, circuit.description(), invocation.version());
     if (comparison != null) {
       comparison.addVerdict(page);
     }
+    addFacts(page);
     addSections(page);
-    page.howToRepeat()
+    page.howToRepeat(invocation.command())
         .paragraph("The seed was " + run.simulation().seed() + ".")
         .folded("The circuit's file, with the parameters of this run", circuit.toJson());
     return fitted(page);
   }
 
   private void addSections(Page page) {
-    boolean hasCloseUp = timelines.needsCloseUp();
+    boolean hasCloseUp = recording.needsCloseUp();
     boolean isSmall = circuit.populations().size() <= MOST_POPULATIONS_ABOVE_PLOTS;
     if (hasCloseUp) {
       page.section("Segmentation, close up").timeline("closeUp");
@@ -115,13 +119,13 @@ public final class RunReport {
     }
     loops.forEach(loop -> loop.addTo(page, tracedStep));
     if (hasCloseUp) {
-      LearnedModels.add(page, run);
+      ModelsSection.add(page, run);
       page.section("The whole run")
           .paragraph(ZOOMING + " A click moves the close-up, which is shaded.")
           .timeline("whole");
-    } else if (timelines.steps() > 0) {
+    } else if (recording.steps() > 0) {
       page.section("The whole run").paragraph(ZOOMING).timeline("whole");
-      LearnedModels.add(page, run);
+      ModelsSection.add(page, run);
     }
     if (!isSmall) {
       CircuitSection.add(page, circuit);
@@ -130,45 +134,39 @@ public final class RunReport {
 
   private byte[] fitted(Page page) {
     for (int shrinks = 0; ; shrinks++) {
-      if (timelines.steps() > 0) {
-        page.setRecording(timelines.json());
+      if (recording.steps() > 0) {
+        page.setRecording(recording.json());
       }
       byte[] html = page.html();
       if (html.length <= Page.MOST_BYTES || shrinks == MOST_SHRINKS) {
         return html;
       }
-      timelines.shrink();
+      recording.shrink();
     }
   }
 
-  private List<Fact> facts() {
-    List<Fact> facts = new ArrayList<>();
-    if (comparison != null) {
-      facts.addAll(comparison.facts());
-    }
+  private void addFacts(Page page) {
     run.scorer()
         .filter(scorer -> !Double.isNaN(scorer.score()))
-        .ifPresent(scorer -> facts.add(new Fact("score, last fifth", Text.score(scorer.score()))));
-    facts.add(new Fact("steps", Text.whole(timelines.steps())));
-    if (run.states() > 1 && timelines.steps() > 0) {
-      facts.add(new Fact("segments", Text.whole(timelines.switches() + 1)));
+        .ifPresent(scorer -> page.fact("score, last fifth", Formats.score(scorer.score())));
+    page.fact("steps", Formats.whole(recording.steps()));
+    if (run.states() > 1 && recording.steps() > 0) {
+      page.fact("segments", Formats.whole(recording.switches() + 1));
     }
     run.forecastError()
         .filter(error -> Double.isFinite(error.relative()))
-        .ifPresent(
-            e -> facts.add(new Fact("forecast error / variance", Text.number(e.relative(), 3))));
+        .ifPresent(e -> page.fact("forecast error / variance", Formats.number(e.relative(), 3)));
     long neurons = circuit.populations().stream().mapToLong(Population::size).sum();
-    facts.add(new Fact("neurons", Text.whole(neurons)));
+    page.fact("neurons", Formats.whole(neurons));
     if (!run.simulation().spikeCounts().isEmpty()) {
       long spikes = run.simulation().spikeCounts().values().stream().reduce(0L, Long::sum);
-      facts.add(new Fact("spikes", Text.whole(spikes)));
+      page.fact("spikes", Formats.whole(spikes));
     }
     List<Simulation.Settling> blocks = run.simulation().settling();
-    if (!blocks.isEmpty() && timelines.steps() > 0) {
+    if (!blocks.isEmpty() && recording.steps() > 0) {
       double iterations = blocks.stream().mapToDouble(block -> (double) block.iterations()).sum();
       double mean = iterations / (double) run.simulation().steps();
-      facts.add(new Fact("inner iterations a step", Text.number(mean, 3)));
+      page.fact("inner iterations a step", Formats.number(mean, 3));
     }
-    return facts;
   }
 }

@@ -3,7 +3,14 @@ package dev.ganglion.report;
 import dev.ganglion.experiment.ParameterRange;
 import dev.ganglion.experiment.SweepResult;
 import dev.ganglion.experiment.SweepResult.Trial;
-import dev.ganglion.report.Page.Fact;
+import dev.ganglion.report.internal.page.Axis;
+import dev.ganglion.report.internal.page.Figure;
+import dev.ganglion.report.internal.page.Formats;
+import dev.ganglion.report.internal.page.Mark;
+import dev.ganglion.report.internal.page.Page;
+import dev.ganglion.report.internal.page.Palette;
+import dev.ganglion.report.internal.page.Plots;
+import dev.ganglion.report.internal.page.Points;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -31,42 +38,28 @@ public final class SweepReport {
   /** The page, in UTF-8. */
   public static byte[] html(SweepResult result, Invocation invocation) {
     SweepReport report = new SweepReport(result);
-    String ranking =
-        result.ranking() == SweepResult.Ranking.MEAN
-            ? "their mean score."
-            : "the fraction of runs that score at least "
-                + Text.number(result.threshold(), 4)
-                + ".";
+    String successes =
+        "the fraction of runs that score at least " + Formats.number(result.threshold(), 4) + ".";
+    String ranking = result.ranking() == SweepResult.Ranking.MEAN ? "their mean score." : successes;
     Page page =
         new Page(
-            result.circuit(),
-            "sweep",
-            "Trials are ranked by " + ranking,
-            report.facts(),
-            invocation);
-    if (!result.trials().isEmpty()) {
+            result.circuit(), "sweep", "Trials are ranked by " + ranking, invocation.version());
+
+    int done = result.trials().size();
+    String planned = done == result.planned() ? "" : " of " + Formats.whole(result.planned());
+    page.fact("trials", Formats.whole(done) + planned);
+    if (done > 0) {
+      report.addFacts(page, result.trials().get(0));
       report.addFigures(page);
       page.section("The best trials").table(0, report.table());
     }
-    return page.howToRepeat().html();
+    return page.howToRepeat(invocation.command()).html();
   }
 
-  private List<Fact> facts() {
-    List<Fact> facts = new ArrayList<>();
-    int done = result.trials().size();
-    facts.add(
-        new Fact(
-            "trials",
-            Text.whole(done)
-                + (done == result.planned() ? "" : " of " + Text.whole(result.planned()))));
-    for (Trial winner : result.trials().subList(0, Math.min(1, done))) {
-      facts.add(new Fact("winner's mean score", Text.score(winner.mean())));
-      facts.add(new Fact("winner's successful runs", Text.score(winner.success())));
-      for (ParameterRange range : ranges) {
-        facts.add(new Fact(range.name(), Text.number(value(range).applyAsDouble(winner), 4)));
-      }
-    }
-    return facts;
+  private void addFacts(Page page, Trial winner) {
+    page.fact("winner's mean score", Formats.score(winner.mean()));
+    page.fact("winner's successful runs", Formats.score(winner.success()));
+    ranges.forEach(r -> page.fact(r.name(), Formats.number(value(r).applyAsDouble(winner), 4)));
   }
 
   private void addFigures(Page page) {
@@ -87,8 +80,8 @@ public final class SweepReport {
       }
     }
     if (ranges.size() < 3) {
-      singles.forEach(figure -> figure.size(Width.HALF, 300));
-      pairs.forEach(figure -> figure.size(Width.HALF, 360));
+      singles.forEach(figure -> figure.size(2, 300));
+      pairs.forEach(figure -> figure.size(2, 360));
     }
     page.section("Score against each parameter")
         .paragraph(
@@ -136,9 +129,12 @@ public final class SweepReport {
     List<List<String>> rows = new ArrayList<>(List.of(head));
     for (Trial trial : result.trials().subList(0, Math.min(LISTED, result.trials().size()))) {
       List<String> row = new ArrayList<>(List.of("" + rows.size(), "" + trial.index()));
-      result.ranges().forEach(range -> row.add(Text.number(value(range).applyAsDouble(trial), 6)));
+      result
+          .ranges()
+          .forEach(range -> row.add(Formats.number(value(range).applyAsDouble(trial), 6)));
       row.addAll(
-          List.of(Text.score(trial.mean()), Text.score(trial.success()), "" + trial.failed()));
+          List.of(
+              Formats.score(trial.mean()), Formats.score(trial.success()), "" + trial.failed()));
       rows.add(row);
     }
     return rows;

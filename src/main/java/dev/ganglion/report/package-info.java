@@ -1,2 +1,2 @@
-/** A circuit in words and as a diagram, and results as self-contained HTML pages. */
+/** Chooses what each command shows of a circuit or a result, as text, a diagram or a page. */
 package dev.ganglion.report;

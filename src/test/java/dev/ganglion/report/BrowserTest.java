@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.cli.Cli;
+import dev.ganglion.report.internal.page.Palette;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -1,0 +1,18 @@
+package dev.ganglion.report.internal.timeline;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/** Something that is recorded at every step, in bounded memory, for one plot over time. */
+public interface Track {
+  /** So many last steps are also kept as they were, so that the longest run ends in full detail. */
+  int TAIL = 4096;
+
+  /** Takes the values of the step just taken, unless something else records them. */
+  default void record() {}
+
+  /** Thins what it holds to about half, to make the page fit. */
+  default void shrink() {}
+
+  /** The track as {@code tracks.js} reads it, for a run that began at this step. */
+  ObjectNode json(long firstStep);
+}
