@@ -8,7 +8,18 @@ import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Input that Ganglion cannot use. The message names the file, the place and the cause. */
+/**
+ * Input that Ganglion cannot use: a circuit, a signal, a checkpoint or an argument. The message
+ * names the file, the place and the cause, and is fit to show to a user as it is.
+ *
+ * <pre>{@code
+ * try {
+ *   Circuit.load(Path.of("my.json"));
+ * } catch (InputException e) {
+ *   System.err.println(e.getMessage()); // my.json:14: synapses.w.to: no population "eror" ...
+ * }
+ * }</pre>
+ */
 public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

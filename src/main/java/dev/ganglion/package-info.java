@@ -1,2 +1,2 @@
-/** What every layer shares: how bad input is reported. */
+/** What every layer shares: how bad input is reported, and how a file is replaced safely. */
 package dev.ganglion;

@@ -11,25 +11,21 @@ import dev.ganglion.internal.JsonValues;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Loads and wires a circuit without running it. */
 @Command(
     description = "Check a circuit without running it.",
     footer = {"%nExamples:", "  ganglion check my.json", "  ganglion check cuba --set neurons=1e5"})
-final class CheckCommand implements Runnable {
-  @Spec private CommandSpec spec;
+final class CheckCommand extends Subcommand {
   @Mixin CircuitOptions circuits;
 
   @Option(names = "--json", description = "Print the summary as one JSON object.")
   boolean json;
 
   @Override
-  public void run() {
-    Terminal terminal = Terminal.of(spec);
-    Circuit circuit = circuits.load(new Outputs(terminal));
+  int run(Terminal terminal, Outputs outputs) {
+    Circuit circuit = circuits.load(outputs);
     // Some mistakes show only when the weights and the initial state are worked out.
     Simulation simulation = Simulator.of(circuit, Backend.INTERPRETED).start(0);
     Comparison.checkClosedForm(simulation);
@@ -59,5 +55,6 @@ final class CheckCommand implements Runnable {
               synapses,
               plastic);
     }
+    return Main.DONE;
   }
 }

@@ -1,10 +1,8 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
-import dev.ganglion.OutputFile;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.experiment.Run;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -45,8 +43,7 @@ final class CheckpointOptions {
       if (Outputs.isStandardOutput(save)) {
         throw new InputException("--save needs a file, not standard output");
       }
-      outputs.claim("--save", save);
-      OutputFile.create(save).close();
+      outputs.reserve("--save", save);
     } else if (period != null) {
       throw new InputException("--save-every needs --save FILE");
     }
@@ -59,29 +56,37 @@ final class CheckpointOptions {
     return Checkpoint.read(resume);
   }
 
-  /** Adds the periodic saves. They come after the recorders, which must not fall behind them. */
-  void attach(Run run, Outputs outputs) {
+  /** The seed of the run: that of the checkpoint, if there is one. */
+  long seed(EngineOptions engine, @Nullable Checkpoint resumed) {
+    if (resumed != null && engine.givenSeed != null && engine.givenSeed != resumed.seed()) {
+      throw new InputException(
+          "%s: the run has seed %s, and a resumed run keeps its seed; leave out --seed %s"
+              .formatted(resume, resumed.seed(), engine.givenSeed));
+    }
+    return resumed == null ? engine.seed() : resumed.seed();
+  }
+
+  /** The action between two steps that makes the periodic saves. */
+  Runnable periodicSaves(Run run, Outputs outputs) {
     if (period == null) {
-      return;
+      return () -> {};
     }
     Runnable saving =
         () -> {
           outputs.flush();
-          save(run);
+          save(run, outputs);
         };
     Matcher time = TIME.matcher(period);
     if (time.matches()) {
       double unit = NANOSECONDS.getOrDefault(time.group(2), 0.0);
-      run.observe(new Metronome((long) (Double.parseDouble(time.group(1)) * unit), saving));
-      return;
+      return new Throttle((long) (Double.parseDouble(time.group(1)) * unit), saving);
     }
     long steps = steps(period);
-    run.observe(
-        () -> {
-          if (run.simulation().steps() % steps == 0) {
-            saving.run();
-          }
-        });
+    return () -> {
+      if (run.simulation().steps() % steps == 0) {
+        saving.run();
+      }
+    };
   }
 
   private static long steps(String period) {
@@ -93,18 +98,9 @@ final class CheckpointOptions {
     }
   }
 
-  void save(Run run) {
+  void save(Run run, Outputs outputs) {
     if (save != null) {
-      write(run, save);
-    }
-  }
-
-  static void write(Run run, Path path) {
-    try (OutputFile file = OutputFile.create(path)) {
-      run.checkpoint().write(file);
-      file.commit();
-    } catch (IOException e) {
-      throw InputException.of(path, e);
+      outputs.replace(save, run.checkpoint()::write);
     }
   }
 }

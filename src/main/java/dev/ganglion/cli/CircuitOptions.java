@@ -3,6 +3,7 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.Suggestions;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.CircuitFile;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,44 +44,43 @@ final class CircuitOptions {
     }
   }
 
-  /** Loads a file, or else the shipped circuit of that name. */
-  static Circuit find(String name) {
+  /** Reads a file, or else the shipped circuit of that name. */
+  static CircuitFile find(String name) {
     if (name.matches("(?i).*\\.(csv|tsv|wav|npy)")) {
       throw new InputException(name + ": is a signal; name a circuit first, as in biowta " + name);
     }
     Path file = Path.of(name);
     if (Files.exists(file) && !Files.isDirectory(file)) {
-      return Circuit.load(file);
+      return CircuitFile.read(file);
     }
     if (Circuit.shippedNames().contains(name)) {
-      return Circuit.shipped(name);
+      return CircuitFile.shipped(name);
     }
     if (file.getParent() != null || Files.isDirectory(file)) {
-      return Circuit.load(file);
+      return CircuitFile.read(file);
     }
     String hint = Suggestions.hint(name.replaceFirst("\\.json$", ""), Circuit.shippedNames());
     throw new InputException("no file or shipped circuit \"" + name + "\"" + hint);
   }
 
-  /** Returns the circuit with its parameters and weights set, and protects its files. */
   Circuit load(Outputs outputs) {
-    return withWeights(withParameters(outputs), outputs);
+    return read(outputs).load();
   }
 
-  Circuit withParameters(Outputs outputs) {
-    Circuit circuit = find(name).with(parameters());
-    circuit.files().forEach(file -> outputs.reads("the circuit", file));
-    return circuit;
-  }
-
-  /** Comes after the circuit has taken the signal's width, on which the matrices depend. */
-  Circuit withWeights(Circuit circuit, Outputs outputs) {
+  /** Reads the circuit, sets its parameters and weights, and protects its files. */
+  CircuitFile read(Outputs outputs) {
+    CircuitFile file = find(name).with(parameters());
+    file.files().forEach(path -> outputs.reads("the circuit", path));
     outputs.reads("the initial weights", init);
-    return init == null ? circuit : circuit.withWeights(init);
+    return withWeights(file);
+  }
+
+  CircuitFile withWeights(CircuitFile file) {
+    return init == null ? file : file.withWeights(init);
   }
 
   /** Tells whether the circuit takes as many channels as its signal has. */
-  boolean leavesWidthOpen(Circuit circuit) {
+  boolean leavesWidthOpen(CircuitFile circuit) {
     return circuit.inputWidthParameter().filter(p -> !parameters().containsKey(p)).isPresent();
   }
 

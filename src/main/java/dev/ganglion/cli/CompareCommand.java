@@ -3,19 +3,18 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.CircuitFile;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Recordings;
 import dev.ganglion.experiment.Run;
+import dev.ganglion.experiment.internal.RunSetup;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Runs a circuit beside its closed form or another circuit. */
 @Command(
@@ -28,8 +27,7 @@ import picocli.CommandLine.Spec;
       "  ganglion compare autocorrelation voice.wav --set order=4 --json",
       "  ganglion compare my.json --with biowta --tolerance 1e-4"
     })
-final class CompareCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class CompareCommand extends Subcommand {
   @Mixin CircuitOptions circuits;
 
   @Option(
@@ -60,51 +58,47 @@ final class CompareCommand implements Callable<Integer> {
   @Mixin EngineOptions engine;
 
   @Override
-  public Integer call() {
+  int run(Terminal terminal, Outputs outputs) {
     if (!(tolerance >= 0 && Double.isFinite(tolerance))) {
       throw new InputException("--tolerance must be a number of 0 or more, not " + tolerance);
     }
-    Terminal terminal = Terminal.of(spec);
-    try (Outputs outputs = new Outputs(terminal);
-        SignalOptions.Input input = signals.open(circuits, engine.seed(), terminal, outputs)) {
-      Run run = new Run(engine.simulator(input.circuit()).start(engine.seed()), input.feed());
-      Comparison comparison =
-          with == null
-              ? Comparison.withClosedForm(run, tolerance)
-              : Comparison.with(
-                  run,
-                  engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed()),
-                  tolerance,
-                  terminal::notice);
-      report.attach(run, outputs, spec).ifPresent(page -> page.compare(comparison));
-      if (json) {
-        outputs.claim("--json", Path.of("-"));
-      }
-      if (out != null) {
-        run.observe(Recordings.results(run, List.of(), 1, outputs.open("--out", out)));
-      }
-      progress.execute(run, terminal, outputs.usesStandardOutput() && !json);
-      run.finish();
-      outputs.commit();
-      ComparisonSummary summary = new ComparisonSummary(run, comparison);
-      try {
-        if (json) {
-          terminal.printJson(summary.json());
-        } else {
-          summary.print(outputs.summary());
-        }
-      } catch (OutputClosedException gone) {
-        // The verdict is in, and the exit code must tell it even if nobody reads the summary.
-      }
-      return comparison.firstMismatch().isEmpty() ? Main.DONE : Main.MISMATCH;
+    CircuitFile file = circuits.read(outputs);
+    RunSetup setup =
+        new RunSetup(
+            file, engine.backend, engine.seed(), true, signals.plan(null), terminal::notice);
+    Run run = signals.start(setup, circuits.leavesWidthOpen(file), terminal, outputs);
+    Comparison comparison =
+        with == null
+            ? Comparison.withClosedForm(run, tolerance)
+            : Comparison.with(
+                run,
+                engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed()),
+                tolerance,
+                terminal::notice);
+    report.attach(run, outputs, spec).ifPresent(page -> page.compare(comparison));
+    if (out != null) {
+      run.observe(Recordings.results(run, List.of(), 1, outputs.open("--out", out)));
     }
+    progress.execute(run, terminal, outputs.usesStandardOutput() && !json, () -> {});
+    run.finish();
+    outputs.commit();
+    ComparisonSummary summary = new ComparisonSummary(run, comparison);
+    try {
+      outputs.print(summary.build(), json);
+      if (!json) {
+        outputs.summary().println(summary.verdict());
+      }
+    } catch (OutputClosedException gone) {
+      // The verdict is in, and the exit code must tell it even if nobody reads the summary.
+    }
+    return comparison.firstMismatch().isEmpty() ? Main.DONE : Main.MISMATCH;
   }
 
   private Circuit second(String name, Circuit first, Outputs outputs) {
-    Circuit second = CircuitOptions.find(name);
+    CircuitFile second = CircuitOptions.find(name);
     second.files().forEach(file -> outputs.reads("the second circuit", file));
     Map<String, Double> settings = circuits.parameters();
-    settings.keySet().retainAll(second.parameters().keySet());
-    return circuits.withWeights(second.with(settings).withInputWidth(first.inputWidth()), outputs);
+    settings.keySet().retainAll(second.parameterNames());
+    return circuits.withWeights(second.with(settings).withInputWidth(first.inputWidth())).load();
   }
 }

@@ -1,18 +1,24 @@
 package dev.ganglion.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.ganglion.engine.Simulation.Settling;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Comparison.Difference;
 import dev.ganglion.experiment.Run;
+import dev.ganglion.experiment.internal.Summary;
 import dev.ganglion.internal.JsonValues;
-import java.io.PrintWriter;
 import java.util.Locale;
 
 /** What a finished comparison found, as text or JSON. */
 record ComparisonSummary(Run run, Comparison comparison) {
-  ObjectNode json() {
-    ObjectNode json = JsonValues.object();
+  Summary build() {
+    Summary summary = new Summary();
+    summary.say("circuit", "%s", run.circuit().name());
+    summary.say("against", "%s", comparison.referenceName());
+    summary.say("steps", "%,d", steps());
+    comparison.worstOutput().ifPresent(worst -> summary.say("output error", "%s", describe(worst)));
+    comparison.worstWeight().ifPresent(worst -> summary.say("weight error", "%s", describe(worst)));
+    comparison.labelAgreement().ifPresent(same -> summary.say("labels", "%s", describe(same)));
+    ObjectNode json = summary.json;
     json.put("circuit", run.circuit().name()).put("reference", comparison.referenceName());
     json.put("steps", steps()).put("agrees", comparison.firstMismatch().isEmpty());
     json.put("tolerance", comparison.tolerance());
@@ -22,9 +28,10 @@ record ComparisonSummary(Run run, Comparison comparison) {
     comparison.labelAgreement().ifPresent(fraction -> json.put("labelAgreement", fraction));
     json.putNull("firstMismatch");
     comparison.firstMismatch().ifPresent(first -> json.set("firstMismatch", json(first)));
-    RunSummary.addSettling(json.putArray("settling"), run.simulation());
+    summary.addSettling(run.simulation());
     run.scorer().ifPresent(scorer -> json.set("score", JsonValues.of(scorer.score())));
-    return json;
+    run.scorer().ifPresent(scorer -> summary.say("score", "%.3f", scorer.score()));
+    return summary;
   }
 
   private static ObjectNode json(Difference difference) {
@@ -34,44 +41,16 @@ record ComparisonSummary(Run run, Comparison comparison) {
     return json.set("reference", JsonValues.of(difference.reference()));
   }
 
-  void print(PrintWriter out) {
-    TextTable table = new TextTable(2);
-    table.add("circuit", run.circuit().name());
-    table.add("against", comparison.referenceName());
-    table.add("steps", String.format(Locale.ROOT, "%,d", steps()));
-    comparison.worstOutput().ifPresent(worst -> table.add("output error", describe(worst)));
-    comparison.worstWeight().ifPresent(worst -> table.add("weight error", describe(worst)));
-    comparison.labelAgreement().ifPresent(same -> table.add("labels", describe(same)));
-    for (Settling settling : run.simulation().settling()) {
-      String block = String.join(", ", settling.block().populations());
-      table.add(
-          "settling",
-          String.format(
-              Locale.ROOT,
-              "%s: %.1f iterations a step, at most %,d",
-              block,
-              mean(settling),
-              settling.most()));
-    }
-    run.scorer()
-        .ifPresent(
-            scorer -> table.add("score", String.format(Locale.ROOT, "%.3f", scorer.score())));
-    table.print(out);
+  String verdict() {
     String tolerance = brief(comparison.tolerance());
-    out.println(
-        comparison
-            .firstMismatch()
-            .map(
-                first ->
-                    String.format(
-                        Locale.ROOT,
-                        "They differ by more than %s, first at step %d: %s is %.9g, not %.9g.",
-                        tolerance,
-                        first.step(),
-                        first.name(),
-                        first.circuit(),
-                        first.reference()))
-            .orElse("They agree within " + tolerance + "."));
+    Difference first = comparison.firstMismatch().orElse(null);
+    if (first == null) {
+      return "They agree within " + tolerance + ".";
+    }
+    String values =
+        String.format(Locale.ROOT, "%.9g, not %.9g", first.circuit(), first.reference());
+    return "They differ by more than %s, first at step %s: %s is %s."
+        .formatted(tolerance, first.step(), first.name(), values);
   }
 
   private String describe(double sameLabels) {
@@ -98,10 +77,6 @@ record ComparisonSummary(Run run, Comparison comparison) {
 
   private long steps() {
     return run.simulation().steps();
-  }
-
-  private double mean(Settling settling) {
-    return (double) settling.iterations() / (double) steps();
   }
 
   private static String brief(double value) {

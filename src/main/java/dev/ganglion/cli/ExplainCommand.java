@@ -7,9 +7,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Describes and draws a circuit. */
 @Command(
@@ -21,8 +19,7 @@ import picocli.CommandLine.Spec;
       "  ganglion explain my.json --svg my.svg",
       "  ganglion explain cuba --dot - | dot -Tpdf -o cuba.pdf"
     })
-final class ExplainCommand implements Runnable {
-  @Spec private CommandSpec spec;
+final class ExplainCommand extends Subcommand {
   @Mixin CircuitOptions circuits;
 
   @Option(
@@ -38,20 +35,18 @@ final class ExplainCommand implements Runnable {
   @Nullable Path dot;
 
   @Override
-  public void run() {
-    Terminal terminal = Terminal.of(spec);
-    try (Outputs outputs = new Outputs(terminal)) {
-      Circuit circuit = circuits.load(outputs);
-      if (svg != null) {
-        outputs.open("--svg", svg).print(Diagram.svg(circuit));
-      }
-      if (dot != null) {
-        outputs.open("--dot", dot).print(Diagram.dot(circuit));
-      }
-      outputs.commit();
-      if (!outputs.usesStandardOutput()) {
-        terminal.out().print(Explanation.text(circuit));
-      }
+  int run(Terminal terminal, Outputs outputs) {
+    Circuit circuit = circuits.load(outputs);
+    if (svg != null) {
+      outputs.open("--svg", svg).print(Diagram.svg(circuit));
     }
+    if (dot != null) {
+      outputs.open("--dot", dot).print(Diagram.dot(circuit));
+    }
+    outputs.commit();
+    if (!outputs.usesStandardOutput()) {
+      terminal.out().print(Explanation.text(circuit));
+    }
+    return Main.DONE;
   }
 }

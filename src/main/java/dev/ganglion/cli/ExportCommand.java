@@ -3,6 +3,7 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
+import dev.ganglion.circuit.internal.CircuitFile;
 import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.JavaExport;
@@ -12,9 +13,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Writes a circuit as one Java class. */
 @Command(
@@ -25,10 +24,9 @@ import picocli.CommandLine.Spec;
       "  ganglion export biowta --out Segmenter.java",
       "  ganglion export biowta --resume trained.ckpt --class com.example.Segmenter"
     })
-final class ExportCommand implements Runnable {
+final class ExportCommand extends Subcommand {
   private static final String SUFFIX = ".java";
 
-  @Spec private CommandSpec spec;
   @Mixin CircuitOptions circuits;
 
   @Option(
@@ -56,30 +54,28 @@ final class ExportCommand implements Runnable {
   @Nullable Path resume;
 
   @Override
-  public void run() {
-    Terminal terminal = Terminal.of(spec);
-    try (Outputs outputs = new Outputs(terminal)) {
-      outputs.reads("the checkpoint", resume);
-      Simulation simulation = start(circuits.load(outputs));
-      Circuit circuit = simulation.circuit();
-      String source = JavaExport.source(simulation, className(circuit));
-      outputs.open("--out", out).print(source);
-      outputs.commit();
-      if (circuit.normalization().stream().anyMatch(mode -> mode != Normalization.NONE)) {
-        terminal.notice("the class does not normalise: give it zero mean and unit variance");
-      }
+  int run(Terminal terminal, Outputs outputs) {
+    outputs.reads("the checkpoint", resume);
+    Simulation simulation = start(circuits.read(outputs));
+    Circuit circuit = simulation.circuit();
+    String source = JavaExport.source(simulation, className(circuit));
+    outputs.open("--out", out).print(source);
+    outputs.commit();
+    if (circuit.normalization().stream().anyMatch(mode -> mode != Normalization.NONE)) {
+      terminal.notice("the class does not normalise: give it zero mean and unit variance");
     }
+    return Main.DONE;
   }
 
-  private Simulation start(Circuit circuit) {
+  private Simulation start(CircuitFile circuit) {
     if (resume == null) {
-      return Simulator.of(circuit, Backend.INTERPRETED).start(seed == null ? 0 : seed);
+      return Simulator.of(circuit.load(), Backend.INTERPRETED).start(seed == null ? 0 : seed);
     }
     if (seed != null || circuits.init != null) {
       throw new InputException("--resume brings its own seed and weights; drop --seed and --init");
     }
     Checkpoint checkpoint = Checkpoint.read(resume);
-    Circuit fitted = circuit.withInputWidth(checkpoint.circuit().inputWidth());
+    Circuit fitted = circuit.withInputWidth(checkpoint.circuit().inputWidth()).load();
     return Simulator.of(fitted, Backend.INTERPRETED).resume(checkpoint);
   }
 

@@ -5,22 +5,20 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
 import dev.ganglion.experiment.internal.ModelJson;
+import dev.ganglion.experiment.internal.Playback;
 import dev.ganglion.internal.JsonValues;
-import dev.ganglion.signal.Generator;
 import dev.ganglion.signal.SwitchingArma;
 import dev.ganglion.signal.TableWriter;
 import dev.ganglion.signal.Take;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     description =
@@ -33,10 +31,8 @@ import picocli.CommandLine.Spec;
       "  ganglion generate --ar 0.9 --ar -0.5,0.2 --mean-dwell 400 | ganglion run biowta - --truth state",
       "  ganglion generate --splice a.wav o.wav --out ao.wav --states-out ao.csv"
     })
-final class GenerateCommand implements Runnable {
+final class GenerateCommand extends Subcommand {
   private static final double WAV_PEAK = 0.99;
-
-  @Spec private CommandSpec spec;
 
   @Mixin GeneratorOptions signal;
 
@@ -79,30 +75,25 @@ final class GenerateCommand implements Runnable {
   boolean json;
 
   @Override
-  public void run() {
-    Terminal terminal = Terminal.of(spec);
+  int run(Terminal terminal, Outputs outputs) {
     check();
-    try (Outputs outputs = new Outputs(terminal)) {
-      signal.splice.forEach(file -> outputs.reads("a recording", file));
-      if (json) {
-        outputs.claim("--json", Path.of("-"));
-      }
-      OutputFile file = outputs.open("--out", out);
-      TableWriter states =
-          statesOut == null
-              ? null
-              : TableWriter.of(outputs.open("--states-out", statesOut), List.of("state"));
-      ObjectNode summary = JsonValues.object().put("samples", signal.samples).put("seed", seed);
-      Take take =
-          signal.isSpliced()
-              ? signal.takes(sampleRate).apply(seed)
-              : autoregressive(outputs, summary);
-      summary.put("gain", write(take, file, states));
-      outputs.commit();
-      if (json) {
-        terminal.printJson(summary);
-      }
+    signal.splice.forEach(file -> outputs.reads("a recording", file));
+    OutputFile file = outputs.open("--out", out);
+    TableWriter states =
+        statesOut == null
+            ? null
+            : TableWriter.of(outputs.open("--states-out", statesOut), List.of("state"));
+    ObjectNode summary = JsonValues.object().put("samples", signal.samples).put("seed", seed);
+    Take take =
+        signal.isSpliced()
+            ? signal.takes(sampleRate).apply(seed)
+            : autoregressive(outputs, summary);
+    summary.put("gain", write(take, file, states));
+    outputs.commit();
+    if (json) {
+      terminal.printJson(summary);
     }
+    return Main.DONE;
   }
 
   private void check() {
@@ -143,16 +134,16 @@ final class GenerateCommand implements Runnable {
   private double write(Take take, OutputFile file, @Nullable TableWriter states) {
     boolean audio = out.toString().toLowerCase(Locale.ROOT).endsWith(".wav");
     double gain = audio ? WAV_PEAK / peak(take) : 1;
-    Generator generator = take.play();
-    int channels = generator.channels();
+    Playback generator = new Playback(take);
+    int channels = generator.width();
+    List<String> columns =
+        Stream.concat(generator.channels().stream(), Stream.of("state")).toList();
     TableWriter table =
-        audio
-            ? TableWriter.wav(file, channels, sampleRate)
-            : TableWriter.of(file, columns(channels));
+        audio ? TableWriter.wav(file, channels, sampleRate) : TableWriter.of(file, columns);
     double[] row = new double[audio ? channels : channels + 1];
     double[] state = new double[1];
-    for (long t = 0; t < take.length(); t++) {
-      state[0] = generator.next(row);
+    while (generator.next(row)) {
+      state[0] = generator.truth();
       for (int c = 0; c < row.length; c++) {
         row[c] = c < channels ? gain * row[c] : state[0];
       }
@@ -169,24 +160,14 @@ final class GenerateCommand implements Runnable {
   }
 
   private static double peak(Take take) {
-    Generator generator = take.play();
-    double[] sample = new double[generator.channels()];
+    Playback generator = new Playback(take);
+    double[] sample = new double[generator.width()];
     double peak = Double.MIN_NORMAL;
-    for (long t = 0; t < take.length(); t++) {
-      generator.next(sample);
+    while (generator.next(sample)) {
       for (double value : sample) {
         peak = Math.max(peak, Math.abs(value));
       }
     }
     return peak;
-  }
-
-  private static List<String> columns(int channels) {
-    List<String> columns = new ArrayList<>();
-    for (int c = 0; c < channels; c++) {
-      columns.add(channels == 1 ? "y" : "y" + c);
-    }
-    columns.add("state");
-    return columns;
   }
 }

@@ -5,16 +5,13 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.internal.JsonValues;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Lists the shipped circuits, or prints one for someone who has only the jar. */
 @Command(
     description = "List the shipped circuits.",
     footer = {"%nExamples:", "  ganglion list", "  ganglion list --source biowta > my.json"})
-final class ListCommand implements Runnable {
-  @Spec private CommandSpec spec;
+final class ListCommand extends Subcommand {
 
   @Option(
       names = "--source",
@@ -26,11 +23,10 @@ final class ListCommand implements Runnable {
   boolean json;
 
   @Override
-  public void run() {
-    Terminal terminal = Terminal.of(spec);
+  int run(Terminal terminal, Outputs outputs) {
     if (source != null) {
       terminal.out().print(Circuit.shipped(source).toJson());
-      return;
+      return Main.DONE;
     }
     TextTable table = new TextTable(2);
     ObjectNode descriptions = JsonValues.object();
@@ -44,5 +40,6 @@ final class ListCommand implements Runnable {
     } else {
       table.print(terminal.out());
     }
+    return Main.DONE;
   }
 }

@@ -3,14 +3,11 @@ package dev.ganglion.cli;
 import dev.ganglion.experiment.SweepLog;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     description = "Join the results files of a sweep's shards, or rank one file again.",
@@ -20,8 +17,7 @@ import picocli.CommandLine.Spec;
       "  ganglion merge search-*of8.jsonl --results search.jsonl --out best.json",
       "  ganglion merge search.jsonl --rank mean --top 20"
     })
-final class MergeCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class MergeCommand extends Subcommand {
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Results files of one sweep.")
   List<Path> shards;
@@ -35,25 +31,21 @@ final class MergeCommand implements Callable<Integer> {
   @Mixin RankingOptions ranking;
 
   @Override
-  public Integer call() {
-    Terminal terminal = Terminal.of(spec);
-    try (Outputs outputs = new Outputs(terminal)) {
-      // A pattern may match the joined file too, which only ever grows.
-      shards.stream()
-          .filter(shard -> !shard.equals(results))
-          .forEach(shard -> outputs.reads("the results of a sweep", shard));
-      if (results != null) {
-        outputs.claim("--results", results);
-      }
-      Path winner = ranking.winnerFile(results);
-      ranking.prepare(winner, outputs);
-      SweepLog log = SweepLog.merge(shards, results);
-      if (log.missing() > 0) {
-        terminal.notice(
-            log.missing()
-                + " trial(s) are missing: a shard is unfinished, or its file was left out");
-      }
-      return ranking.finish(log, winner, outputs, spec);
+  int run(Terminal terminal, Outputs outputs) {
+    // A pattern may match the joined file too, which only ever grows.
+    shards.stream()
+        .filter(shard -> !shard.equals(results))
+        .forEach(shard -> outputs.reads("the results of a sweep", shard));
+    if (results != null) {
+      outputs.claim("--results", results);
     }
+    Path winner = ranking.winnerFile(results);
+    ranking.prepare(winner, outputs);
+    SweepLog log = SweepLog.merge(shards, results);
+    if (log.missing() > 0) {
+      terminal.notice(
+          log.missing() + " trial(s) are missing: a shard is unfinished, or its file was left out");
+    }
+    return ranking.finish(log, winner, outputs, spec);
   }
 }

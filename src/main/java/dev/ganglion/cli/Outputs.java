@@ -3,6 +3,8 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.OutputFile;
+import dev.ganglion.experiment.Origin;
+import dev.ganglion.experiment.internal.Summary;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -21,11 +23,16 @@ final class Outputs implements AutoCloseable {
   private static final Set<String> STANDARD_OUTPUT =
       Set.of("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1");
 
+  interface Content {
+    void writeTo(OutputFile file) throws IOException;
+  }
+
   private record Use(String role, Path path, boolean written) {}
 
   private final Terminal terminal;
   private final List<Use> uses = new ArrayList<>();
   private final List<OutputFile> files = new ArrayList<>();
+  private final List<Origin> signals = new ArrayList<>();
   private @Nullable String standardOutputOwner;
 
   Outputs(Terminal terminal) {
@@ -50,30 +57,62 @@ final class Outputs implements AutoCloseable {
     } else if (standardOutputOwner == null) {
       standardOutputOwner = option;
     } else {
-      throw new InputException(
-          standardOutputOwner
-              + " and "
-              + option
-              + " cannot both write to standard output; name a file");
+      String both = standardOutputOwner + " and " + option;
+      throw new InputException(both + " cannot both write to standard output; name a file");
     }
   }
 
   /** Reserves and opens the file that an option such as "--out" names. */
   OutputFile open(String option, Path path) {
     claim(option, path);
-    OutputFile file = openClaimed(path);
+    OutputFile file = create(path);
     files.add(file);
     return file;
   }
 
-  /** Opens a path that was claimed earlier. The caller commits and closes the file. */
-  OutputFile openClaimed(Path path) {
+  /** Reserves a file for {@link #replace}. No draft waits for it, so a kill leaves none behind. */
+  void reserve(String option, Path path) {
+    claim(option, path);
+    if (!isStandardOutput(path)
+        && (Files.notExists(path) || Files.isRegularFile(path) || Files.isDirectory(path))) {
+      OutputFile.create(path).close(); // A mistyped directory shows now, and not after hours.
+    }
+  }
+
+  /** Writes a reserved file whole, and puts it in place at once. */
+  void replace(Path path, Content content) {
+    try (OutputFile file = create(path)) {
+      content.writeTo(file);
+      file.commit();
+    } catch (IOException e) {
+      throw InputException.of(path, e);
+    }
+  }
+
+  private OutputFile create(Path path) {
     return isStandardOutput(path) ? terminal.newOutput() : OutputFile.create(path);
+  }
+
+  /** Closes a signal when the command ends. */
+  Origin hold(Origin signal) {
+    signals.add(signal);
+    return signal;
   }
 
   /** Where a summary in words goes: to standard output, unless a result has taken that. */
   PrintWriter summary() {
     return usesStandardOutput() ? terminal.err() : terminal.out();
+  }
+
+  /** Prints a summary as JSON, or as a table. */
+  void print(Summary summary, boolean json) {
+    if (json) {
+      terminal.printJson(summary.json);
+    } else {
+      TextTable table = new TextTable(Integer.MAX_VALUE);
+      summary.rows.forEach(table::add);
+      table.print(summary());
+    }
   }
 
   /** Tells whether a result goes to standard output, so that a summary must not. */
@@ -135,6 +174,7 @@ final class Outputs implements AutoCloseable {
   /** Discards the files that were not committed. */
   @Override
   public void close() {
+    signals.forEach(Origin::close);
     files.stream().filter(OutputFile::isRewritable).forEach(OutputFile::close);
     files.forEach(OutputFile::close);
   }

@@ -1,6 +1,7 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.experiment.Run;
+import dev.ganglion.experiment.Workers;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -30,14 +31,17 @@ final class ProgressOptions {
   }
 
   /** Executes a run. Unless asked for, no bar is drawn among rows on standard output. */
-  void execute(Run run, Terminal terminal, boolean printsRows) {
+  void execute(Run run, Terminal terminal, boolean printsRows, Runnable betweenSteps) {
+    if (!isShown() || (printsRows && !wanted)) {
+      run.execute(betweenSteps);
+      return;
+    }
     try (Bar bar = new Bar(terminal.err(), "steps")) {
-      if (isShown() && (wanted || !printsRows)) {
-        long total = run.feed().length().orElse(UNKNOWN_TOTAL);
-        run.observe(new Metronome(UPDATE_NANOSECONDS, () -> bar.update(run.stepsTaken(), total)));
-      }
-      run.execute();
-      bar.update(run.stepsTaken(), run.stepsTaken());
+      long total = run.feed().length().orElse(UNKNOWN_TOTAL);
+      Runnable drawing = new Throttle(UPDATE_NANOSECONDS, () -> bar.show(run.stepsTaken(), total));
+      run.observe(drawing::run);
+      run.execute(betweenSteps);
+      bar.show(run.stepsTaken(), run.stepsTaken());
     }
   }
 
@@ -54,7 +58,7 @@ final class ProgressOptions {
   }
 
   /** Appears with the first update and ends its line with the last. */
-  static final class Bar implements AutoCloseable {
+  static final class Bar implements Workers.Progress, AutoCloseable {
     private final PrintWriter err;
     private final String title;
     private @Nullable ProgressBar bar;
@@ -64,7 +68,17 @@ final class ProgressOptions {
       this.title = title;
     }
 
-    void update(long done, long total) {
+    @Override
+    public void update(int done, int total) {
+      show(done, total);
+    }
+
+    @Override
+    public void end() {
+      close();
+    }
+
+    void show(long done, long total) {
       if (bar == null) {
         if (done == total) {
           return;

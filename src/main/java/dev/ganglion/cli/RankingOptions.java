@@ -3,7 +3,6 @@ package dev.ganglion.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
-import dev.ganglion.OutputFile;
 import dev.ganglion.experiment.SweepLog;
 import dev.ganglion.experiment.SweepResult;
 import dev.ganglion.experiment.SweepResult.Ranking;
@@ -13,7 +12,6 @@ import dev.ganglion.report.SweepReport;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,14 +70,12 @@ final class RankingOptions {
     if (!(threshold >= 0 && threshold <= 1)) {
       throw new InputException("--threshold is a score from 0 to 1, not " + threshold);
     }
-    if (json) {
-      outputs.claim("--json", Path.of("-"));
-    }
+
     if (winner != null) {
-      reserve("--out", winner, outputs);
+      outputs.reserve("--out", winner);
     }
     if (report.file != null) {
-      reserve("--report", report.file, outputs);
+      outputs.reserve("--report", report.file);
     }
   }
 
@@ -94,10 +90,8 @@ final class RankingOptions {
     }
     log.firstError().ifPresent(error -> terminal.notice("the first failed run was in " + error));
     if (report.file != null) {
-      try (OutputFile file = outputs.openClaimed(report.file)) {
-        file.write(SweepReport.html(result, ReportOption.invocation(spec)));
-        file.commit();
-      }
+      byte[] page = SweepReport.html(result, ReportOption.invocation(spec));
+      outputs.replace(report.file, file -> file.write(page));
     }
     if (result.trials().isEmpty()) {
       return Main.DONE;
@@ -107,21 +101,12 @@ final class RankingOptions {
       return Main.FAILED;
     }
     if (winner != null) {
-      try (OutputFile file = outputs.openClaimed(winner)) {
-        file.print(log.circuit(result.trials().get(0)).toJson());
-        file.commit();
-        terminal.notice("wrote the winning circuit to " + file);
-      }
+      outputs.replace(winner, file -> file.print(log.circuit(result.trials().get(0)).toJson()));
+      terminal.notice(
+          "wrote the winning circuit to "
+              + (Outputs.isStandardOutput(winner) ? "standard output" : winner));
     }
     return Main.DONE;
-  }
-
-  /** Outputs are opened only at the end, so that a killed sweep leaves no draft behind. */
-  private static void reserve(String option, Path path, Outputs outputs) {
-    outputs.claim(option, path);
-    if (Files.notExists(path) && !Outputs.isStandardOutput(path)) {
-      OutputFile.create(path).close(); // A mistyped directory shows now, and not after hours.
-    }
   }
 
   private void print(SweepResult result, int runs, PrintWriter to) {

@@ -2,28 +2,21 @@ package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
-import dev.ganglion.Suggestions;
-import dev.ganglion.experiment.ArStudies;
-import dev.ganglion.experiment.AsymmetryStudy;
 import dev.ganglion.experiment.Batch;
 import dev.ganglion.experiment.MocapStudy;
 import dev.ganglion.experiment.Reproduction;
 import dev.ganglion.experiment.VowelStudy;
+import dev.ganglion.experiment.internal.paper.ArSignals;
+import dev.ganglion.experiment.internal.paper.Study;
 import dev.ganglion.report.ReproductionReport;
-import dev.ganglion.signal.SwitchingArma;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     description = "Compute one of the paper's results afresh, and show it beside the printed one.",
@@ -42,14 +35,7 @@ import picocli.CommandLine.Spec;
       "  ganglion reproduce theory --signals 1000 --closed-form --out theory.json",
       "  ganglion reproduce vowels --voices recordings"
     })
-final class ReproduceCommand implements Runnable {
-  private record Study(int signals, Function<Batch, Reproduction> run) {}
-
-  /** The options that belong to one result alone. */
-  private static final Map<String, String> OWNERS =
-      Map.of("--voices", "vowels", "--data", "mocap", "--runs", "asymmetry");
-
-  @Spec private CommandSpec spec;
+final class ReproduceCommand extends Subcommand {
 
   @Parameters(paramLabel = "NAME", description = "The result, from the list below.")
   String name;
@@ -66,7 +52,7 @@ final class ReproduceCommand implements Runnable {
       paramLabel = "N",
       converter = Count.Positive.class,
       description = "Samples in each signal (default: 200000).")
-  long samples = SwitchingArma.PAPER_SAMPLES;
+  long samples = ArSignals.LENGTH;
 
   @Option(
       names = "--seed",
@@ -109,77 +95,37 @@ final class ReproduceCommand implements Runnable {
   @Mixin ReportOption report;
   @Mixin WorkerOptions workers;
 
-  private Map<String, Study> studies() {
-    Map<String, Study> studies = new LinkedHashMap<>();
-    studies.put("table1", new Study(100, ArStudies::table1));
-    studies.put("enhancements", new Study(100, ArStudies::enhancements));
-    studies.put("weights", new Study(100, ArStudies::weights));
-    studies.put("theory", new Study(100, ArStudies::theory));
-    studies.put("vowels", new Study(20, batch -> VowelStudy.run(batch, voices())));
-    studies.put("mocap", new Study(10, batch -> MocapStudy.run(batch, series())));
-    studies.put("asymmetry", new Study(100, batch -> AsymmetryStudy.run(batch, runs)));
-    return studies;
-  }
-
   @Override
-  public void run() {
-    Terminal terminal = Terminal.of(spec);
-    Study study = study();
+  int run(Terminal terminal, Outputs outputs) {
+    Study study = Study.named(name);
+    for (Study other : Study.ALL) {
+      String option = "--" + other.setting();
+      if (!other.equals(study) && !other.setting().isEmpty() && isGiven(option)) {
+        throw new InputException(option + " belongs to \"reproduce " + other.name() + "\"");
+      }
+    }
     int count = Objects.requireNonNullElse(signals, study.signals());
-    try (Outputs outputs = new Outputs(terminal)) {
-      if (json) {
-        outputs.claim("--json", Path.of("-"));
-      }
-      if (voices != null) {
-        VowelStudy.files(voices).forEach(file -> outputs.reads("a recording", file));
-      }
-      if (series != null) {
-        MocapStudy.files(series).forEach(file -> outputs.reads("a series", file));
-      }
-      OutputFile data = out == null ? null : outputs.open("--out", out);
-      Optional<OutputFile> page = report.open(outputs);
-      Batch batch = new Batch(count, samples, seed, closedForm, workers.create(terminal, name));
-      Reproduction result = study.run().apply(batch);
-      if (data != null) {
-        data.print(ReproductionOutput.json(result, batch, true) + "\n");
-      }
-      page.ifPresent(
-          file -> file.write(ReproductionReport.html(result, ReportOption.invocation(spec))));
-      outputs.commit();
-      if (json) {
-        terminal.printJson(ReproductionOutput.json(result, batch, false));
-      } else {
-        ReproductionOutput.print(result, batch, outputs.summary());
-      }
+    if (voices != null) {
+      VowelStudy.files(voices).forEach(file -> outputs.reads("a recording", file));
     }
-  }
-
-  private Study study() {
-    Study study = studies().get(name);
-    if (study == null) {
-      throw new InputException(
-          "no result \"" + name + "\"" + Suggestions.hint(name, studies().keySet()));
+    if (series != null) {
+      MocapStudy.files(series).forEach(file -> outputs.reads("a series", file));
     }
-    OWNERS.forEach(
-        (option, owner) -> {
-          if (!owner.equals(name) && spec.commandLine().getParseResult().hasMatchedOption(option)) {
-            throw new InputException(option + " belongs to \"reproduce " + owner + "\"");
-          }
-        });
-    return study;
-  }
-
-  private Path series() {
-    if (series == null) {
-      throw new InputException("mocap needs --data DIR. " + MocapStudy.WHERE_TO_GET);
+    OutputFile data = out == null ? null : outputs.open("--out", out);
+    Optional<OutputFile> page = report.open(outputs);
+    Batch batch = new Batch(count, samples, seed, closedForm, workers.create(terminal, name));
+    Reproduction result = study.run().apply(batch, new Study.Options(voices, series, runs));
+    if (data != null) {
+      data.print(ReproductionOutput.json(result, batch, true) + "\n");
     }
-    return series;
-  }
-
-  private Path voices() {
-    if (voices == null) {
-      throw new InputException("vowels needs --voices DIR. " + VowelStudy.WHERE_TO_GET);
+    page.ifPresent(
+        file -> file.write(ReproductionReport.html(result, ReportOption.invocation(spec))));
+    outputs.commit();
+    if (json) {
+      terminal.printJson(ReproductionOutput.json(result, batch, false));
+    } else {
+      ReproductionOutput.print(result, batch, outputs.summary());
     }
-    return voices;
+    return Main.DONE;
   }
 }

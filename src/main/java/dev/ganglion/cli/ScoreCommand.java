@@ -5,7 +5,7 @@ import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
 import dev.ganglion.experiment.Grading;
 import dev.ganglion.experiment.Grading.Column;
-import dev.ganglion.internal.JsonValues;
+import dev.ganglion.experiment.internal.Summary;
 import dev.ganglion.metrics.Confusion;
 import dev.ganglion.metrics.Curve;
 import dev.ganglion.metrics.Scorer;
@@ -13,19 +13,15 @@ import dev.ganglion.metrics.WeightError;
 import dev.ganglion.signal.SignalReader;
 import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.TableWriter;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     description = "Score labels, from Ganglion or any other segmenter, against the true states.",
@@ -37,8 +33,7 @@ import picocli.CommandLine.Spec;
       "  ganglion run biowta signal.csv --out - | ganglion score - signal.csv",
       "  ganglion score labels.csv signal.csv --weights run.json --true-weights true.json"
     })
-final class ScoreCommand implements Runnable {
-  @Spec private CommandSpec spec;
+final class ScoreCommand extends Subcommand {
 
   @Parameters(
       index = "0",
@@ -101,30 +96,27 @@ final class ScoreCommand implements Runnable {
   @Mixin TableOptions table;
 
   @Override
-  public void run() {
-    Terminal terminal = Terminal.of(spec);
-    try (Outputs outputs = new Outputs(terminal)) {
-      outputs.reads("the labels", labelsFile);
-      outputs.reads("the true states", truthFile);
-      outputs.reads("the weights", weights);
-      outputs.reads("the true weights", trueWeights);
-      if (json) {
-        outputs.claim("--json", Path.of("-"));
-      }
-      OutputFile curve = rolling == null ? null : outputs.open("--rolling", rolling);
-      double weightError = weightError();
-      Grading grading = grade(terminal);
-      if (curve != null) {
-        write(grading.scorer().rolling(), curve, terminal);
-      }
-      outputs.commit();
-      ObjectNode summary = summary(grading, weightError);
-      if (json) {
-        terminal.printJson(summary);
-      } else {
-        print(summary, grading, outputs.summary());
+  int run(Terminal terminal, Outputs outputs) {
+    outputs.reads("the labels", labelsFile);
+    outputs.reads("the true states", truthFile);
+    outputs.reads("the weights", weights);
+    outputs.reads("the true weights", trueWeights);
+    OutputFile curve = rolling == null ? null : outputs.open("--rolling", rolling);
+    double weightError = weightError();
+    Grading grading = grade(terminal);
+    if (curve != null) {
+      write(grading.scorer().rolling(), curve, terminal);
+    }
+    outputs.commit();
+    outputs.print(summary(grading, weightError), json);
+    if (!json) {
+      outputs.summary().println();
+      for (var pair : grading.assignment().entrySet()) {
+        String label = pair.getValue().map(" is label "::concat).orElse(" has no label");
+        outputs.summary().println("state " + pair.getKey() + label);
       }
     }
+    return Main.DONE;
   }
 
   private double weightError() {
@@ -188,52 +180,31 @@ final class ScoreCommand implements Runnable {
     rows.finish();
   }
 
-  private static ObjectNode summary(Grading grading, double weightError) {
+  private static Summary summary(Grading grading, double weightError) {
     Scorer scorer = grading.scorer();
     Confusion whole = scorer.whole();
-    ObjectNode json = JsonValues.object().put("samples", whole.total());
-    json.put("leftOut", grading.leftOut());
-    json.put("score", scorer.score()).put("accuracy", whole.accuracy());
-    json.put("convergence", scorer.rolling().values().isEmpty() ? null : scorer.convergence());
-    json.put("adjustedMutualInformation", whole.adjustedMutualInformation());
-    json.put("covering", scorer.covering());
-    json.set("asymmetry", JsonValues.of(grading.asymmetry()));
-    json.set("weightError", JsonValues.of(weightError));
-    ObjectNode assignment = json.putObject("assignment");
+    Summary all = new Summary();
+    all.add("samples", "samples", whole.total(), "");
+    all.json.put("leftOut", grading.leftOut());
+    all.add(
+        "score", "score", scorer.score(), "accuracy on the last fifth, under the best assignment");
+    all.add("accuracy", "accuracy", whole.accuracy(), "the same on all samples");
+    Number time = scorer.rolling().values().isEmpty() ? (Number) Double.NaN : scorer.convergence();
+    all.add(
+        "convergence", "convergence time", time, "start of the first window with 90% of the score");
+    double information = whole.adjustedMutualInformation();
+    all.add(
+        "adjustedMutualInformation", "adjusted mutual information", information, "on all samples");
+    all.add("covering", "covering", scorer.covering(), "on all samples");
+    String states = String.join(" minus that of ", grading.sortedStates());
+    all.add("asymmetry", "asymmetry", grading.asymmetry(), "error rate of " + states);
+    all.add(
+        "weightError",
+        "weight error",
+        weightError,
+        "1 is every model on the mean of the true ones");
+    ObjectNode assignment = all.json.putObject("assignment");
     grading.assignment().forEach((state, label) -> assignment.put(state, label.orElse(null)));
-    return json;
-  }
-
-  private static void print(ObjectNode summary, Grading grading, PrintWriter out) {
-    String[][] rows = {
-      {"samples", "samples", ""},
-      {"score", "score", "accuracy on the last fifth, under the best assignment"},
-      {"accuracy", "accuracy", "the same on all samples"},
-      {"convergence", "convergence time", "start of the first window with 90% of the score"},
-      {"adjustedMutualInformation", "adjusted mutual information", "on all samples"},
-      {"covering", "covering", "on all samples"},
-      {
-        "asymmetry",
-        "asymmetry",
-        "error rate of " + String.join(" minus that of ", grading.sortedStates())
-      },
-      {"weightError", "weight error", "1 is every model on the mean of the true ones"}
-    };
-    TextTable table = new TextTable(3);
-    for (String[] row : rows) {
-      var value = summary.path(row[0]);
-      if (value.isNumber()) {
-        String digits = value.isIntegralNumber() ? "%,.0f" : "%.4f";
-        table.add(row[1], String.format(Locale.ROOT, digits, value.asDouble()), row[2]);
-      }
-    }
-    table.print(out);
-    out.println();
-    grading
-        .assignment()
-        .forEach(
-            (state, label) ->
-                out.println(
-                    "state " + state + label.map(" is label "::concat).orElse(" has no label")));
+    return all;
   }
 }

@@ -1,11 +1,12 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
-import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Origin;
+import dev.ganglion.experiment.Run;
+import dev.ganglion.experiment.internal.RunSetup;
 import dev.ganglion.signal.SignalReader;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -21,14 +22,6 @@ import picocli.CommandLine.Parameters;
 /** The options that choose the signal for a circuit. */
 final class SignalOptions {
   private static final String STANDARD_INPUT = "standard input";
-
-  /** A circuit that has taken the width of its signal, and that signal. */
-  record Input(Circuit circuit, Feed feed) implements AutoCloseable {
-    @Override
-    public void close() {
-      feed.close();
-    }
-  }
 
   @Parameters(
       index = "0+", // The next free place: declare CircuitOptions before this mixin.
@@ -60,40 +53,27 @@ final class SignalOptions {
 
   @Mixin ReaderOptions reading;
 
-  /** Loads the circuit, opens its signal, and protects the files of both. */
-  Input open(CircuitOptions circuits, long seed, Terminal terminal, Outputs outputs) {
-    return open(circuits, seed, null, terminal, outputs);
+  Feed.Plan plan(@Nullable Checkpoint resumed) {
+    return new Feed.Plan(normalization, from, steps, resumed);
   }
 
-  Input open(
-      CircuitOptions circuits,
-      long seed,
-      @Nullable Checkpoint resumed,
-      Terminal terminal,
-      Outputs outputs) {
-    Circuit circuit = circuits.withParameters(outputs);
-    Feed.Plan plan = new Feed.Plan(normalization, from, steps, resumed);
+  /** Starts a run on the signal, which must have the circuit's width unless that is open. */
+  Run start(RunSetup setup, boolean anyWidth, Terminal terminal, Outputs outputs) {
     if (file == null) {
-      circuit = circuits.withWeights(circuit, outputs);
-      Origin origin = withoutFile(circuit, seed, terminal);
-      return new Input(circuit, new Feed(origin, circuit, plan, terminal::notice));
+      if (reading.needsFile()) {
+        throw new InputException(
+            "options such as --columns, --truth and --resample need a SIGNAL: a file, or - for a pipe");
+      }
+      return setup.start();
     }
-    if (circuit.inputWidth() == 0) {
-      throw new InputException(circuit.name() + " has no inputs, so it cannot take " + file);
+    int width = setup.file().inputWidth();
+    if (width == 0) {
+      throw new InputException(setup.file().name() + " has no inputs, so it cannot take " + file);
     }
     outputs.reads("the signal", file);
-    boolean adapts = circuits.leavesWidthOpen(circuit);
-    int width = circuit.inputWidth();
     Supplier<SignalReader> readers =
-        () -> adapts ? reading.reader() : reading.reader().width(width);
-    Origin origin = origin(file, readers, terminal, outputs);
-    try {
-      circuit = circuits.withWeights(circuit.withInputWidth(origin.width()), outputs);
-      return new Input(circuit, new Feed(origin, circuit, plan, terminal::notice));
-    } catch (RuntimeException e) {
-      origin.close();
-      throw e;
-    }
+        () -> anyWidth ? reading.reader() : reading.reader().width(width);
+    return setup.start(outputs.hold(origin(file, readers, terminal, outputs)));
   }
 
   private Origin origin(
@@ -118,20 +98,5 @@ final class SignalOptions {
     } catch (IOException e) {
       throw InputException.of(path, e);
     }
-  }
-
-  private Origin withoutFile(Circuit circuit, long seed, Terminal terminal) {
-    if (reading.needsFile()) {
-      throw new InputException(
-          "options such as --columns, --truth and --resample need a SIGNAL: a file, or - for a pipe");
-    }
-    if (circuit.inputWidth() == 0) {
-      return Origin.none();
-    }
-    terminal.notice(
-        "no signal given: using a generated signal of the paper's kind (two AR(3) processes, seed "
-            + seed
-            + ")");
-    return Origin.generated(seed, circuit.inputWidth());
   }
 }

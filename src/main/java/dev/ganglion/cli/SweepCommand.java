@@ -13,14 +13,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     description = "Search a circuit's parameters for the best segmentation score.",
@@ -38,11 +35,9 @@ import picocli.CommandLine.Spec;
       "  ganglion sweep biowta --vary rate=1e-4:1e-1:log --trials 2000 --slurm job.sh --jobs 40",
       "%nTo resume a sweep that was stopped, give the same command again."
     })
-final class SweepCommand implements Callable<Integer> {
+final class SweepCommand extends Subcommand {
   private static final int USUAL_TRIALS = 50;
   private static final int USUAL_JOBS = 10;
-
-  @Spec private CommandSpec spec;
 
   @Option(
       names = "--vary",
@@ -110,37 +105,33 @@ final class SweepCommand implements Callable<Integer> {
   @Mixin SweepSignals signals;
 
   @Override
-  public Integer call() {
-    Terminal terminal = Terminal.of(spec);
+  int run(Terminal terminal, Outputs outputs) {
     check();
     Shard part = shard == null ? Shard.WHOLE : Shard.parse(shard);
     List<ParameterRange> varied = ranges.stream().map(this::range).toList();
     Workers workers = threads.create(terminal, "sweep");
-    try (Outputs outputs = new Outputs(terminal)) {
-      SweepSignals.Input input = signals.load(circuits, files, seed, workers, outputs);
-      SweepPlan plan = plan(input.circuit(), varied);
-      Sweep sweep = new Sweep(plan, input.signals(), runs, workers);
-      Path file = results != null ? results : sweep.defaultFile(part);
-      outputs.claim("--results", file);
-      Path winner = shard == null ? ranking.winnerFile(file) : null;
-      ranking.prepare(winner, outputs);
-      int labels = labels(plan.circuit());
-      if (labels < input.states()
-          && varied.stream().noneMatch(r -> addsLabels(r, plan.circuit()))) {
-        terminal.notice(CircuitOptions.tooFewLabels(plan.circuit(), labels, input.states()));
-      }
-      if (slurm != null) {
-        int count = Objects.requireNonNullElse(jobs, Math.min(USUAL_JOBS, plan.trials()));
-        GeneratorOptions.within("--jobs", count, 1, plan.trials());
-        SlurmScript script = new SlurmScript(spec, file, count);
-        outputs.open("--slurm", slurm).print(script.text());
-        outputs.commit();
-        terminal.notice(script.instructions(slurm));
-        return Main.DONE;
-      }
-      SweepLog log = sweep.run(part, file, terminal::notice);
-      return ranking.finish(log, winner, outputs, spec);
+    SweepSignals.Input input = signals.load(circuits, files, seed, workers, outputs);
+    SweepPlan plan = plan(input.circuit(), varied);
+    Sweep sweep = new Sweep(plan, input.signals(), runs, workers);
+    Path file = results != null ? results : sweep.defaultFile(part);
+    outputs.claim("--results", file);
+    Path winner = shard == null ? ranking.winnerFile(file) : null;
+    ranking.prepare(winner, outputs);
+    int labels = labels(plan.circuit());
+    if (labels < input.states() && varied.stream().noneMatch(r -> addsLabels(r, plan.circuit()))) {
+      terminal.notice(CircuitOptions.tooFewLabels(plan.circuit(), labels, input.states()));
     }
+    if (slurm != null) {
+      int count = Objects.requireNonNullElse(jobs, Math.min(USUAL_JOBS, plan.trials()));
+      GeneratorOptions.within("--jobs", count, 1, plan.trials());
+      SlurmScript script = new SlurmScript(spec, file, count);
+      outputs.open("--slurm", slurm).print(script.text());
+      outputs.commit();
+      terminal.notice(script.instructions(slurm));
+      return Main.DONE;
+    }
+    SweepLog log = sweep.run(part, file, terminal::notice);
+    return ranking.finish(log, winner, outputs, spec);
   }
 
   private void check() {

@@ -3,6 +3,7 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
+import dev.ganglion.circuit.internal.CircuitFile;
 import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Sweep;
@@ -55,25 +56,21 @@ final class SweepSignals {
   /** Loads the circuit and its signals, and protects the files of both. */
   Input load(
       CircuitOptions circuits, List<Path> files, long seed, Workers workers, Outputs outputs) {
-    Circuit circuit = circuits.withParameters(outputs);
-    SweepPlan.requireLabels(circuit);
+    CircuitFile circuit = circuits.read(outputs);
     boolean adapts = circuits.leavesWidthOpen(circuit);
-    Input input;
+
     if (files.isEmpty()) {
       refuse("reading", "--normalize", "describes files, but none is given");
       generator.splice.forEach(file -> outputs.reads("a recording", file));
       if (!isGiven("--channels") && !generator.isSpliced()) {
         generator.channels = circuit.inputWidth();
       }
-      input = generated(fitted(circuit, adapts, generator.channels), seed, workers);
-    } else {
-      refuse(
-          "generator", "--signals", "describes generated signals, and cannot be used with files");
-      files.forEach(file -> outputs.reads("a signal", file));
-      input = read(files, circuit, adapts, Terminal.of(spec));
+      return generated(fitted(circuit, adapts, generator.channels), seed, workers);
     }
-    return new Input(
-        circuits.withWeights(input.circuit(), outputs), input.signals(), input.states());
+
+    refuse("generator", "--signals", "describes generated signals, and cannot be used with files");
+    files.forEach(file -> outputs.reads("a signal", file));
+    return read(files, circuit, adapts, Terminal.of(spec));
   }
 
   private void refuse(String mixin, String also, String why) {
@@ -107,18 +104,18 @@ final class SweepSignals {
         generator.isSpliced() ? generator.splice.size() : generator.law(seed).processes().size());
   }
 
-  private Input read(List<Path> files, Circuit unfitted, boolean adapts, Terminal terminal) {
-    Circuit circuit = unfitted;
+  private Input read(List<Path> files, CircuitFile unfitted, boolean adapts, Terminal terminal) {
+    Circuit circuit = adapts ? null : fitted(unfitted, false, unfitted.inputWidth());
     List<Take> signals = new ArrayList<>();
     int states = 0;
     for (Path file : files) {
       if (file.toString().equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
         throw new InputException(file + ": a sweep needs files, which it can read again to resume");
       }
-      boolean free = adapts && signals.isEmpty();
+
       SignalReader reader =
           reading.reader().truth(Objects.requireNonNullElse(reading.truth, "state"));
-      if (!free) {
+      if (circuit != null) {
         reader.width(circuit.inputWidth());
       }
       Supplier<SignalSource> opener = () -> reading.resampled(() -> reader.open(file));
@@ -126,7 +123,7 @@ final class SweepSignals {
       reader.notices(signals.isEmpty() ? terminal::notice : notice -> {});
       try (SignalSource source = opener.get()) {
         reader.notices(notice -> {});
-        circuit = fitted(circuit, free, source.width());
+        circuit = circuit != null ? circuit : fitted(unfitted, true, source.width());
         Origin origin = Origin.file(file.toString(), source, opener);
         Feed.Plan plan = new Feed.Plan(normalization, null, null, null);
         Take signal = Take.of(new Feed(origin, circuit, plan, terminal::notice), file.toString());
@@ -135,7 +132,7 @@ final class SweepSignals {
         states = Math.max(states, source.stateNames().size());
       }
     }
-    return new Input(circuit, signals, states);
+    return new Input(Objects.requireNonNull(circuit), signals, states);
   }
 
   private static void requireScorable(Take signal, Path file, Terminal terminal) {
@@ -150,8 +147,9 @@ final class SweepSignals {
     }
   }
 
-  private static Circuit fitted(Circuit circuit, boolean adapts, int channels) {
-    Circuit fitted = adapts ? circuit.withInputWidth(channels) : circuit;
+  private static Circuit fitted(CircuitFile circuit, boolean adapts, int channels) {
+    Circuit fitted = (adapts ? circuit.withInputWidth(channels) : circuit).load();
+    SweepPlan.requireLabels(fitted);
     if (fitted.inputWidth() != channels) {
       throw new InputException(
           "%s takes %s channel(s), but the signals have %s"

@@ -1,18 +1,15 @@
 package dev.ganglion.cli;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
+import dev.ganglion.circuit.internal.JsonCodec;
+import dev.ganglion.circuit.internal.Node;
 import dev.ganglion.internal.JsonValues;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 /** AR coefficients as JSON, one row a model, in the form that --init reads. */
 final class WeightsFile {
@@ -31,52 +28,37 @@ final class WeightsFile {
 
   /** Reads such a file, or the summary of a run. */
   static double[][] read(Path file) {
-    JsonNode rows = rows(tree(file));
-    if (!isFilled(rows)
-        || !rows.valueStream().allMatch(WeightsFile::isFilled)
-        || !rows.valueStream().flatMap(JsonNode::valueStream).allMatch(WeightsFile::isFinite)) {
-      throw new InputException(
-          file + ": expected rows of finite numbers, as in {\"w\": [[0.9, -0.2], [0.1, 0.3]]}");
+    Node root = JsonCodec.read(file);
+    try {
+      double[][] rows = rows(root).stream().map(WeightsFile::numbers).toArray(double[][]::new);
+      if (rows.length > 0 && Arrays.stream(rows).allMatch(row -> row.length > 0)) {
+        return rows;
+      }
+    } catch (InputException otherShape) {
+      // The example below says more than which bracket is missing.
     }
-    return rows.valueStream()
-        .map(row -> row.valueStream().mapToDouble(JsonNode::asDouble).toArray())
-        .toArray(double[][]::new);
+    throw new InputException(
+        file + ": expected rows of finite numbers, as in {\"w\": [[0.9, -0.2], [0.1, 0.3]]}");
   }
 
   /** A summary's models come first, since their synapses may hold a bias too. */
-  private static JsonNode rows(JsonNode root) {
-    List<JsonNode> models = root.path("models").findValues("ar");
-    if (!models.isEmpty()) {
-      return JsonValues.object().arrayNode().addAll(models);
+  private static List<Node> rows(Node root) {
+    if (!root.items("models").isEmpty()) {
+      return root.items("models").stream().map(model -> model.get("ar")).toList();
     }
-    JsonNode groups = root.path("weights").isObject() ? root.path("weights") : root;
-    return groups.isObject() && groups.size() == 1 ? groups.elements().next() : groups.path(GROUP);
+    Node groups = root.find("weights").filter(w -> w.value() instanceof Node.Members).orElse(root);
+    Set<String> names = groups.members().keySet();
+    return groups.items(names.size() == 1 ? names.iterator().next() : GROUP);
   }
 
-  private static boolean isFilled(JsonNode node) {
-    return node.isArray() && !node.isEmpty();
+  private static double[] numbers(Node row) {
+    return row.items().stream().mapToDouble(WeightsFile::finite).toArray();
   }
 
-  private static boolean isFinite(JsonNode node) {
-    return node.isNumber() && Double.isFinite(node.asDouble());
-  }
-
-  private static JsonNode tree(Path file) {
-    JsonMapper lenient =
-        JsonMapper.builder()
-            .enable(
-                JsonReadFeature.ALLOW_JAVA_COMMENTS,
-                JsonReadFeature.ALLOW_YAML_COMMENTS,
-                JsonReadFeature.ALLOW_TRAILING_COMMA,
-                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .build();
-    try {
-      return lenient.readTree(Files.readAllBytes(file));
-    } catch (JsonProcessingException e) {
-      String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
-      throw new InputException(file + line + ": not valid JSON");
-    } catch (IOException e) {
-      throw InputException.of(file, e);
+  private static double finite(Node cell) {
+    if (cell.value() instanceof Node.Numeral numeral && Double.isFinite(numeral.number())) {
+      return numeral.number();
     }
+    throw cell.expected("a finite number");
   }
 }

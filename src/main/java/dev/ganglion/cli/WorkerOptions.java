@@ -15,22 +15,8 @@ final class WorkerOptions {
   @Mixin ProgressOptions progress;
 
   Workers create(Terminal terminal, String title) {
-    if (!progress.isShown()) {
-      return new Workers(threads, (done, total) -> {});
-    }
-    ProgressOptions.Bar bar = new ProgressOptions.Bar(terminal.err(), title);
     return new Workers(
         threads,
-        new Workers.Progress() {
-          @Override
-          public void update(int done, int total) {
-            bar.update(done, total);
-          }
-
-          @Override
-          public void end() {
-            bar.close();
-          }
-        });
+        progress.isShown() ? new ProgressOptions.Bar(terminal.err(), title) : (done, total) -> {});
   }
 }

@@ -1,10 +1,6 @@
 package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
-import dev.ganglion.experiment.Reproduction.Case;
-import dev.ganglion.signal.Seeds;
-import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * How much to run for a reproduction, and on what.
@@ -23,26 +19,5 @@ public record Batch(int signals, long samples, long seed, boolean closedForm, Wo
     if (samples < FEWEST_SAMPLES) {
       throw new InputException("samples must be at least " + FEWEST_SAMPLES + ", not " + samples);
     }
-  }
-
-  /** One run of a group, with a seed that no other run has. */
-  @FunctionalInterface
-  interface GroupRun {
-    Case run(int group, long seed);
-  }
-
-  /** The cases of each group. More runs or more groups leave the earlier ones as they were. */
-  List<List<Case>> inGroups(int groups, int runs, GroupRun task) {
-    List<Case> cases =
-        workers.map(
-            Math.multiplyExact(groups, runs),
-            i -> task.run(i / runs, Seeds.derive(seedOf(i / runs), i % runs)));
-    return IntStream.range(0, groups)
-        .mapToObj(i -> cases.subList(i * runs, (i + 1) * runs))
-        .toList();
-  }
-
-  long seedOf(int signal) {
-    return Seeds.derive(seed, signal);
   }
 }

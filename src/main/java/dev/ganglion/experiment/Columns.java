@@ -3,6 +3,7 @@ package dev.ganglion.experiment;
 import dev.ganglion.InputException;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation.Synapse;
+import dev.ganglion.internal.Message;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -36,12 +37,13 @@ final class Columns {
     }
     if (name.equals("forecast") && run.circuit().forecast().isPresent()) {
       add(run.feed().width(), channel -> name + channel, run::forecast);
-    } else if (name.equals("truth") && run.feed().hasTruth() && !isPopulation(name)) {
+    } else if (name.equals("truth") && run.feed().hasTruth() && !isOfNeurons(name)) {
       add(1, k -> name, k -> run.feed().truth());
     } else {
       Probe probe = probe(name);
-      if (probe.size() > 0 && probe.name(0).indexOf("][", name.length()) >= 0) {
-        int[] order = rowByRow(run.simulation().synapses(name.split("\\.", 2)[0]));
+      String[] parts = name.split("\\.", 2);
+      if (!isOfNeurons(parts)) {
+        int[] order = rowByRow(run.simulation().synapses(parts[0]));
         add(probe.size(), k -> probe.name(order[k]), k -> probe.get(order[k]));
       } else {
         add(probe.size(), k -> name + k, probe::get);
@@ -61,21 +63,24 @@ final class Columns {
         .toArray();
   }
 
-  private boolean isPopulation(String name) {
-    return run.circuit().populations().stream().anyMatch(each -> each.name().equals(name));
+  /** Tells whether a name, or a name and a variable, are a population's and not a group's. */
+  private boolean isOfNeurons(String... parts) {
+    return run.circuit().populations().stream()
+        .filter(each -> each.name().equals(parts[0]))
+        .anyMatch(each -> parts.length == 1 || each.variables().contains(parts[1]));
   }
 
   private Probe probe(String name) {
     try {
       return run.simulation().probe(name);
     } catch (InputException unknown) {
-      throw new InputException(
-          "--record: "
-              + switch (name) {
-                case "forecast" -> run.circuit().name() + " has no \"forecast\"";
-                case "truth" -> "the true states need --truth";
-                default -> unknown.getMessage();
-              });
+      Object cause =
+          switch (name) {
+            case "forecast" -> run.circuit().name() + " has no \"forecast\"";
+            case "truth" -> Message.of("the true states need %s", Message.setting("truth"));
+            default -> unknown;
+          };
+      throw Message.of("%s: %s", Message.setting("record"), cause).error();
     }
   }
 

@@ -36,7 +36,7 @@ public final class Comparison implements Run.Observer {
     this.reference = reference;
     this.tolerance = tolerance;
     sample = new double[run.circuit().inputWidth()];
-    run.observe(this);
+    run.accompany(this);
   }
 
   /** Watches a run that has not started, beside the closed form that its circuit names. */

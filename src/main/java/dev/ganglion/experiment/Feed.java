@@ -5,9 +5,9 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.experiment.Origin.Kind;
+import dev.ganglion.internal.Message;
 import dev.ganglion.signal.Normalizer;
 import dev.ganglion.signal.SignalSource;
-import dev.ganglion.signal.SwitchingArma;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The samples that a circuit takes: a stretch of a signal, scaled as the circuit asks. */
 public final class Feed implements SignalSource {
-  private static final long STEPS_WITHOUT_INPUTS = 10_000;
+
   private static final long ENDLESS = Long.MAX_VALUE;
   private static final String SCALING = "normalization";
 
@@ -59,10 +59,7 @@ public final class Feed implements SignalSource {
     raw = new double[source.width()];
     total = source.length().orElse(ENDLESS);
     bookmark = new Bookmark(origin.kind() == Kind.GENERATED);
-    // The engine refuses a checkpoint of another width, and says what differs.
-    Optional<Checkpoint> resumed =
-        Optional.ofNullable(plan.resumed())
-            .filter(saved -> saved.circuit().inputWidth() == raw.length);
+    Optional<Checkpoint> resumed = Optional.ofNullable(plan.resumed());
     Optional<Bookmark> earlier = resumed.flatMap(Bookmark::in);
     if (bookmark.isGenerated() && earlier.filter(mark -> !mark.isGenerated()).isPresent()) {
       throw new InputException(
@@ -71,7 +68,8 @@ public final class Feed implements SignalSource {
     boolean sameUnits = earlier.isEmpty() || earlier.get().isGenerated() == bookmark.isGenerated();
     normalizer = normalizer(circuit, plan.normalization(), sameUnits ? resumed : Optional.empty());
     start = plan.from() != null ? plan.from() : earlier.map(this::placeAfter).orElse(0L);
-    steps = plan.steps() != null ? plan.steps() : usualSteps();
+    long usual = origin.usualLength - (bookmark.isGenerated() ? start % origin.usualLength : 0);
+    steps = plan.steps() != null ? plan.steps() : usual;
   }
 
   private Normalizer normalizer(
@@ -103,7 +101,7 @@ public final class Feed implements SignalSource {
   }
 
   private Normalizer measured(Normalizer fresh) {
-    long most = bookmark.isGenerated() ? SwitchingArma.PAPER_SAMPLES : ENDLESS;
+    long most = origin.usualLength;
     long count = 0;
     try (SignalSource whole = origin.reopen()) {
       for (; count < most && whole.next(raw); count++) {
@@ -137,16 +135,6 @@ public final class Feed implements SignalSource {
     return 0;
   }
 
-  private long usualSteps() {
-    if (origin.kind() == Kind.NONE) {
-      notices.accept("running " + STEPS_WITHOUT_INPUTS + " steps; --steps sets how many");
-      return STEPS_WITHOUT_INPUTS;
-    }
-    return bookmark.isGenerated()
-        ? SwitchingArma.PAPER_SAMPLES - start % SwitchingArma.PAPER_SAMPLES
-        : ENDLESS;
-  }
-
   @Override
   public boolean next(double[] sample) {
     do {
@@ -164,9 +152,10 @@ public final class Feed implements SignalSource {
       return true;
     }
     if (bookmark.samples() <= start) {
-      throw new InputException(
-          "%s: has %s samples, so none is left after --from %s"
-              .formatted(origin.name(), bookmark.samples(), start));
+      throw Message.of(
+              "%s: has %s samples, so none is left after %s",
+              origin.name(), bookmark.samples(), Message.setting("from", start))
+          .error();
     }
     if (steps != ENDLESS) {
       notices.accept(

@@ -1,13 +1,14 @@
 package dev.ganglion.experiment;
 
-import dev.ganglion.signal.Dwell;
-import dev.ganglion.signal.Generator;
+import dev.ganglion.experiment.internal.Playback;
+import dev.ganglion.experiment.internal.paper.ArSignals;
 import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.SwitchingArma;
+import dev.ganglion.signal.Take;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Where a run's samples come from, before they are scaled. */
 public final class Origin implements AutoCloseable {
@@ -23,51 +24,51 @@ public final class Origin implements AutoCloseable {
     NONE
   }
 
-  private static final int PAPER_STATES = 2;
-  private static final int PAPER_ORDER = 3;
+  private static final long STEPS_WITHOUT_INPUTS = 10_000;
 
   final SignalSource source;
+
+  /** Of an endless signal, the samples that a run takes unless told, and that set its scale. */
+  final long usualLength;
+
   private final Kind kind;
   private final String name;
   private final Supplier<SignalSource> again;
-  private final Optional<SwitchingArma> law;
+  private @Nullable SwitchingArma law;
 
   private Origin(
-      Kind kind,
-      String name,
-      SignalSource source,
-      Supplier<SignalSource> again,
-      Optional<SwitchingArma> law) {
+      Kind kind, String name, SignalSource source, Supplier<SignalSource> again, long usualLength) {
     this.kind = kind;
     this.name = name;
     this.source = source;
     this.again = again;
-    this.law = law;
+    this.usualLength = usualLength;
   }
 
   /** A file that is open as {@code source}, and that {@code again} opens anew. */
   public static Origin file(String name, SignalSource source, Supplier<SignalSource> again) {
-    return new Origin(Kind.FILE, name, source, again, Optional.empty());
+    return new Origin(Kind.FILE, name, source, again, Long.MAX_VALUE);
   }
 
   /** A signal that passes only once. */
   public static Origin pipe(String name, SignalSource source) {
-    return new Origin(Kind.PIPE, name, source, Origin::onlyOnce, Optional.empty());
+    return new Origin(Kind.PIPE, name, source, Origin::onlyOnce, Long.MAX_VALUE);
   }
 
   /** The paper's kind of signal. Its scale is that of the paper's length, however long it runs. */
   public static Origin generated(long seed, int channels) {
-    SwitchingArma law =
-        SwitchingArma.random(
-            PAPER_STATES, channels, PAPER_ORDER, 0, SwitchingArma.PAPER_RADIUS, Dwell.PAPER, seed);
-    double[] noise = law.noiseForUnitVariance(seed, SwitchingArma.PAPER_SAMPLES);
-    Supplier<SignalSource> start = () -> new Generated(law.start(seed, noise));
-    return new Origin(Kind.GENERATED, "generated signal", start.get(), start, Optional.of(law));
+    SwitchingArma law = ArSignals.law(seed, channels);
+    Take usual = law.take(seed, ArSignals.LENGTH);
+    Supplier<SignalSource> start = () -> new Playback(usual.play());
+    Origin origin =
+        new Origin(Kind.GENERATED, "generated signal", start.get(), start, usual.length());
+    origin.law = law;
+    return origin;
   }
 
   /** No signal. */
   public static Origin none() {
-    return new Origin(Kind.NONE, "no signal", new Empty(), Empty::new, Optional.empty());
+    return new Origin(Kind.NONE, "no signal", new Empty(), Empty::new, STEPS_WITHOUT_INPUTS);
   }
 
   private static SignalSource onlyOnce() {
@@ -86,7 +87,7 @@ public final class Origin implements AutoCloseable {
 
   /** The true processes of a generated signal. */
   public Optional<SwitchingArma> law() {
-    return law;
+    return Optional.ofNullable(law);
   }
 
   /** The number of values in a sample. */
@@ -101,38 +102,6 @@ public final class Origin implements AutoCloseable {
 
   SignalSource reopen() {
     return again.get();
-  }
-
-  private static final class Generated implements SignalSource {
-    private final Generator generator;
-    private int state = -1;
-
-    Generated(Generator generator) {
-      this.generator = generator;
-    }
-
-    @Override
-    public List<String> channels() {
-      return generator.channels() == 1
-          ? List.of("y")
-          : IntStream.range(0, generator.channels()).mapToObj(channel -> "y" + channel).toList();
-    }
-
-    @Override
-    public boolean next(double[] sample) {
-      state = generator.next(sample);
-      return true;
-    }
-
-    @Override
-    public boolean hasTruth() {
-      return true;
-    }
-
-    @Override
-    public int truth() {
-      return state;
-    }
   }
 
   private static final class Empty implements SignalSource {

@@ -4,6 +4,7 @@ import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.engine.Probe;
+import dev.ganglion.internal.Message;
 import dev.ganglion.signal.TableWriter;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,8 +20,10 @@ public final class Recordings {
   public static Run.Observer results(Run run, List<String> names, long every, OutputFile file) {
     if (run.circuit().output().isEmpty()) {
       if (names.isEmpty() && spiking(run).isEmpty()) {
-        throw new InputException(
-            run.circuit().name() + ": has no \"output\"; name what to write with --record");
+        throw Message.of(
+                "%s: has no \"output\"; name what to write with %s",
+                run.circuit().name(), Message.setting("record"))
+            .error();
       }
       return of(run, names.isEmpty() ? spiking(run) : names, every, file);
     }

@@ -5,12 +5,12 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Synapses;
 import dev.ganglion.closedform.ClosedForm;
-import dev.ganglion.closedform.ClosedForms;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.SimulationException;
+import dev.ganglion.experiment.internal.Algorithms;
+import dev.ganglion.internal.Message;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +36,6 @@ record Reference(
     Supplier<Map<String, double[]>> fixedPoint,
     Twins outputs,
     Twins weights) {
-  private static final long MOST_MATRIX_ENTRIES = 10_000_000;
 
   /** Some of the simulation's values, and the reference's in the same order. */
   record Twins(List<Probe> ours, Supplier<List<double[]>> theirs) {
@@ -48,17 +47,12 @@ record Reference(
   static Reference closedForm(Simulation simulation) {
     Circuit circuit = simulation.circuit();
     if (circuit.closedForm().isEmpty() || circuit.output().isEmpty()) {
-      throw new InputException(
-          circuit.name()
-              + ": it names no \"closedForm\" for an \"output\"; compare it --with another circuit");
+      throw Message.of(
+              "%s: it names no \"closedForm\" for an \"output\"; compare it %s",
+              circuit.name(), Message.setting("with", "another circuit"))
+          .error();
     }
-    String algorithm = circuit.closedForm().get();
-    ClosedForm form;
-    try {
-      form = ClosedForms.create(algorithm, circuit.parameters(), matrices(simulation));
-    } catch (InputException e) {
-      throw new InputException(circuit.source() + ": closedForm: " + e.getMessage());
-    }
+    ClosedForm form = Algorithms.closedForm(simulation);
     Probe output = simulation.probe(circuit.output().get());
     requireSameSize(circuit, output.size(), "its closed form", form.size());
     Twins outputs =
@@ -66,7 +60,7 @@ record Reference(
             List.of(output),
             () -> List.of(IntStream.range(0, form.size()).mapToDouble(form::output).toArray()));
     return new Reference(
-        "closed form " + algorithm,
+        "closed form " + circuit.closedForm().get(),
         form::step,
         form::label,
         form::fixedPoint,
@@ -175,17 +169,5 @@ record Reference(
 
   private static List<List<Integer>> pairs(Simulation simulation, String group) {
     return simulation.synapses(group).stream().map(s -> List.of(s.receiver(), s.sender())).toList();
-  }
-
-  private static Map<String, double[][]> matrices(Simulation simulation) {
-    Circuit circuit = simulation.circuit();
-    Map<String, double[][]> matrices = new LinkedHashMap<>();
-    for (Synapses group : circuit.synapses()) {
-      long rows = circuit.population(group.to().population()).size();
-      if (rows * circuit.population(group.from().population()).size() <= MOST_MATRIX_ENTRIES) {
-        matrices.put(group.name(), simulation.weights(group.name()));
-      }
-    }
-    return matrices;
   }
 }

@@ -7,6 +7,9 @@ import dev.ganglion.circuit.Stage;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.experiment.internal.Algorithms;
+import dev.ganglion.experiment.internal.StepLoop;
+import dev.ganglion.internal.Message;
 import dev.ganglion.metrics.Scorer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One simulation on one signal: the loop, its score, and those who watch it. */
@@ -36,6 +40,7 @@ public final class Run {
   private final @Nullable Scorer scorer;
   private final @Nullable Probe forecast;
   private final ForecastError forecastError;
+  private final List<Observer> companions = new ArrayList<>();
   private final List<Observer> observers = new ArrayList<>();
   private final List<ObjIntConsumer<Stage.Settle>> tracers = new ArrayList<>();
   private long tracedStep = NEVER;
@@ -49,16 +54,23 @@ public final class Run {
     Circuit circuit = simulation.circuit();
     boolean asked = feed.hasTruth() && feed.origin().kind() != Origin.Kind.GENERATED;
     if (asked && circuit.output().isEmpty()) {
-      throw new InputException(circuit.name() + ": --truth needs a circuit with an \"output\"");
+      throw Message.of(
+              "%s: %s needs a circuit with an \"output\"", circuit.name(), Message.setting("truth"))
+          .error();
     }
     scorer = asked || (feed.hasTruth() && states() > 1) ? new Scorer() : null;
     forecast = circuit.forecast().map(port -> simulation.probe(port.toString())).orElse(null);
     forecastError = new ForecastError(sample.length);
   }
 
-  /** Adds an observer, before the run. */
+  /** Adds an observer, before the run. The order in which they are added does not matter. */
   public void observe(Observer observer) {
     observers.add(observer);
+  }
+
+  /** Adds a computation that observers may read, and that therefore steps before them. */
+  void accompany(Observer companion) {
+    companions.add(companion);
   }
 
   /** Adds a listener to the settling of one step, as in {@link Simulation#trace}. */
@@ -84,23 +96,37 @@ public final class Run {
 
   /** Runs to the end of the signal. An observer or the signal may end it by throwing. */
   public void execute() {
-    Observer[] watching = observers.toArray(Observer[]::new);
-    while (feed.next(sample)) {
-      if (simulation.steps() == tracedStep) {
-        simulation.trace(sample, (block, round) -> tracers.forEach(t -> t.accept(block, round)));
-      } else {
-        simulation.step(sample);
-      }
-      if (scorer != null && feed.truth() >= 0) {
-        scorer.add(feed.truth(), simulation.label());
-      }
-      for (int channel = 0; forecast != null && channel < sample.length; channel++) {
-        forecastError.add(channel, feed.raw(channel), forecast(channel));
-      }
-      for (Observer observer : watching) {
-        observer.stepped();
-      }
+    execute(() -> {});
+  }
+
+  /**
+   * Runs, and calls an action whenever all observers have seen a step: to save, or to stop.
+   *
+   * @hidden
+   */
+  public void execute(Runnable betweenSteps) {
+    Observer[] watching =
+        Stream.concat(companions.stream(), observers.stream()).toArray(Observer[]::new);
+    Runnable afterStep =
+        () -> {
+          for (Observer observer : watching) {
+            observer.stepped();
+          }
+          betweenSteps.run();
+        };
+    StepLoop.run(feed, sample, this::takeStep, scorer, afterStep);
+  }
+
+  private int takeStep(double[] input) {
+    if (simulation.steps() == tracedStep) {
+      simulation.trace(input, (block, round) -> tracers.forEach(t -> t.accept(block, round)));
+    } else {
+      simulation.step(input);
     }
+    for (int channel = 0; forecast != null && channel < input.length; channel++) {
+      forecastError.add(channel, feed.raw(channel), forecast(channel));
+    }
+    return scorer == null ? 0 : simulation.label();
   }
 
   /** Tells the observers that no step follows, however {@link #execute} ended. */
@@ -189,10 +215,9 @@ public final class Run {
 
   /** The models as learned so far; none without predictors, or past 200 poles. */
   public List<LearnedModel> models() {
-    return circuit()
-        .predictors()
-        .map(where -> LearnedModel.of(simulation, where))
-        .orElse(List.of());
+    return Algorithms.models(circuit(), simulation::weights).stream()
+        .map(LearnedModel::of)
+        .toList();
   }
 
   /** The simulation's state, with the scaling and the place in the signal. */

@@ -2,6 +2,7 @@ package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
+import dev.ganglion.internal.Message;
 import dev.ganglion.signal.TableWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,8 +40,10 @@ public final class Segments implements Run.Observer {
     double rate = known.orElse(Double.NaN);
     if (file.toString().toLowerCase(Locale.ROOT).endsWith(".txt")) {
       if (known.isEmpty()) {
-        throw new InputException(
-            file + ": an Audacity label track needs seconds; give --sample-rate, or write .csv");
+        throw Message.of(
+                "%s: an Audacity label track needs seconds; give %s, or write .csv",
+                file, Message.setting("sampleRate"))
+            .error();
       }
       String line = "%.6f\t%.6f\tstate %d\n";
       sinks.add((from, to, label) -> file.print(format(line, from / rate, to / rate, label)));

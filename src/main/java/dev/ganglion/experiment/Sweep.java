@@ -6,7 +6,7 @@ import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.SimulationException;
 import dev.ganglion.engine.Simulator;
-import dev.ganglion.metrics.Scorer;
+import dev.ganglion.experiment.internal.StepLoop;
 import dev.ganglion.signal.Generator;
 import dev.ganglion.signal.Seeds;
 import dev.ganglion.signal.Take;
@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +57,7 @@ public final class Sweep {
 
   /** What a circuit scores on a signal by always giving the same label. */
   public static double scoreOfOneLabel(Take signal) {
-    return score(sample -> 0, signal);
+    return StepLoop.score(signal, sample -> 0).score();
   }
 
   /** A file name that only this search and shard have, for a user who gives none. */
@@ -162,7 +161,7 @@ public final class Sweep {
       try {
         if (simulator != null) {
           Simulation simulation = simulator.start(SweepPlan.signalSeed(plan.seed(), run));
-          scores[run] = score(sample -> label(simulation, sample), runs.get(run));
+          scores[run] = StepLoop.score(runs.get(run), StepLoop.labelling(simulation)).score();
         }
       } catch (SimulationException | InputException failure) {
         errors[run] = failure.getMessage();
@@ -180,24 +179,5 @@ public final class Sweep {
       String error = Arrays.stream(errors).filter(Objects::nonNull).findFirst().orElse("");
       return new SweepLog.Entry(trial, parameters, Arrays.stream(scores).boxed().toList(), error);
     }
-  }
-
-  private static int label(Simulation simulation, double[] sample) {
-    simulation.step(sample);
-    return simulation.label();
-  }
-
-  private static double score(ToIntFunction<double[]> segmenter, Take take) {
-    Generator signal = take.play();
-    double[] sample = new double[signal.channels()];
-    Scorer scorer = new Scorer();
-    for (long t = 0; t < take.length(); t++) {
-      int truth = signal.next(sample);
-      int label = segmenter.applyAsInt(sample);
-      if (truth >= 0) {
-        scorer.add(truth, label);
-      }
-    }
-    return scorer.score();
   }
 }

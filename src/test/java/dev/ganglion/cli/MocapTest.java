@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ganglion.experiment.MocapStudy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,13 +65,26 @@ class MocapTest {
   }
 
   @Test
-  void recordedMotionIsSegmentedWithTheDefaults() {
+  void recordedMotionIsSegmentedBetterThanBlindly() throws IOException {
     Path data = Path.of("../shared/data/mocap");
     assumeTrue(Files.isDirectory(data), "the series are not here");
+    for (Path series : MocapStudy.files(data)) {
+      Files.write(dir.resolve(series.getFileName()), shuffled(Files.readAllLines(series)));
+    }
     JsonNode result =
-        Cli.run("reproduce", "mocap", "--data", data, "--signals", 2, "--closed-form", "--json")
+        Cli.run("reproduce", "mocap", "--data", dir, "--signals", 2, "--closed-form", "--json")
             .ok()
             .json();
-    assertThat(mean(result, "adaptive")).isGreaterThan(0.4);
+    assertThat(mean(result, "adaptive")).isGreaterThan(mean(result, "equal-parts") + 0.05);
+  }
+
+  /** Most states occur once, so that equal parts score well until the pieces are shuffled. */
+  private static List<String> shuffled(List<String> lines) {
+    List<List<String>> pieces = new ArrayList<>();
+    for (int start = 1; start < lines.size(); start += 250) {
+      pieces.add(lines.subList(start, Math.min(start + 250, lines.size())));
+    }
+    Collections.shuffle(pieces, new Random(1));
+    return Stream.concat(Stream.of(lines.get(0)), pieces.stream().flatMap(List::stream)).toList();
   }
 }

@@ -1,20 +1,18 @@
 package dev.ganglion.cli;
 
-import dev.ganglion.experiment.Run;
-
-/** Runs an action between two steps, each time that a period has passed since it last ended. */
-final class Metronome implements Run.Observer {
+/** Runs an action only if a period has passed since it last ended. */
+final class Throttle implements Runnable {
   private final long nanoseconds;
   private final Runnable action;
   private long last = System.nanoTime();
 
-  Metronome(long nanoseconds, Runnable action) {
+  Throttle(long nanoseconds, Runnable action) {
     this.nanoseconds = nanoseconds;
     this.action = action;
   }
 
   @Override
-  public void stepped() {
+  public void run() {
     if (System.nanoTime() - last >= nanoseconds) {
       action.run();
       last = System.nanoTime();

@@ -1,13 +1,19 @@
-package dev.ganglion.experiment;
+package dev.ganglion.experiment.internal.paper;
 
+import dev.ganglion.experiment.Estimate;
+import dev.ganglion.experiment.Outcome;
+import dev.ganglion.experiment.Reproduction;
 import dev.ganglion.experiment.Reproduction.Finding;
 import dev.ganglion.experiment.Reproduction.Group;
+import dev.ganglion.experiment.SweepResult;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Collects the table of a reproduction, and puts the published figures beside ours. */
 final class Findings {
@@ -21,15 +27,23 @@ final class Findings {
     this.published = published;
   }
 
-  static double[] values(Group group, String method, ToDoubleFunction<Outcome> measure) {
-    return group.outcomes(method).stream().mapToDouble(measure).toArray();
+  /** Gives each value the name at its place. */
+  static Map<String, Double> named(List<String> names, double... values) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    IntStream.range(0, values.length).forEach(i -> named.put(names.get(i), values[i]));
+    return named;
+  }
+
+  /** A measure of every run of a method, group by group. */
+  List<double[]> byGroup(String method, ToDoubleFunction<Outcome> measure) {
+    return groups.stream()
+        .map(group -> group.outcomes(method).stream().mapToDouble(measure).toArray())
+        .toList();
   }
 
   /** A measure of every run of a method, in all groups. */
   double[] values(String method, ToDoubleFunction<Outcome> measure) {
-    return groups.stream()
-        .flatMapToDouble(g -> Arrays.stream(values(g, method, measure)))
-        .toArray();
+    return byGroup(method, measure).stream().flatMapToDouble(Arrays::stream).toArray();
   }
 
   void add(String method, String measure, String label, Estimate ours) {
@@ -39,33 +53,27 @@ final class Findings {
 
   void addFraction(
       String method, String measure, String label, double[] values, DoublePredicate test) {
-    add(
-        method,
-        measure,
-        label,
-        Estimate.fraction(Arrays.stream(values).filter(test).count(), values.length));
+    long hits = Arrays.stream(values).filter(test).count();
+    add(method, measure, label, Estimates.fraction(hits, values.length));
   }
 
   void addMeanScore(String method) {
-    add(method, "mean", "mean score", Estimate.mean(values(method, Outcome::score)));
+    add(method, "mean", "mean score", Estimates.mean(values(method, Outcome::score)));
   }
 
   /** Adds the usual summaries of a method's scores. */
   void addScores(String method) {
     double[] scores = values(method, Outcome::score);
     addMeanScore(method);
-    add(method, "median", "median score", Estimate.quantile(scores, 0.5));
+    add(method, "median", "median score", Estimates.quantile(scores, 0.5));
     addFraction(
         method, "wellSegmented", "well segmented", scores, s -> s >= SweepResult.PAPER_THRESHOLD);
-    add(method, "bottom5", "bottom 5%", Estimate.quantile(scores, 0.05));
+    add(method, "bottom5", "bottom 5%", Estimates.quantile(scores, 0.05));
   }
 
   void addWeightError(String method) {
-    add(
-        method,
-        "weightError",
-        "mean weight error",
-        Estimate.mean(values(method, Outcome::weightError)));
+    double[] errors = values(method, Outcome::weightError);
+    add(method, "weightError", "mean weight error", Estimates.mean(errors));
   }
 
   /** The finished result, with a note on each method that had runs diverge. */

@@ -1,4 +1,4 @@
-package dev.ganglion.experiment;
+package dev.ganglion.experiment.internal.paper;
 
 import dev.ganglion.circuit.Circuit;
 import java.util.Map;

@@ -1,0 +1,61 @@
+package dev.ganglion.experiment.internal;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.CircuitFile;
+import dev.ganglion.engine.Backend;
+import dev.ganglion.engine.Checkpoint;
+import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.Simulator;
+import dev.ganglion.experiment.Feed;
+import dev.ganglion.experiment.Origin;
+import dev.ganglion.experiment.Run;
+import dev.ganglion.internal.Message;
+import java.util.function.Consumer;
+
+/**
+ * How a circuit is to be run. Every front end starts its runs here.
+ *
+ * @param seed that of the checkpoint, if the plan resumes one
+ */
+public record RunSetup(
+    CircuitFile file,
+    Backend backend,
+    long seed,
+    boolean learning,
+    Feed.Plan plan,
+    Consumer<Message> notices) {
+
+  /** Loads the circuit for the width of the signal, and starts it. The caller closes the signal. */
+  public Run start(Origin signal) {
+    return start(file.withInputWidth(signal.width()).load(), signal);
+  }
+
+  /** Starts the circuit on a generated signal, or on none if it has no inputs. */
+  public Run start() {
+    Circuit circuit = file.load();
+    if (circuit.inputWidth() > 0) {
+      notices.accept(
+          Message.of(
+              "no signal given: using a generated signal of the paper's kind (two AR(3) processes, seed %s)",
+              seed));
+      return start(circuit, Origin.generated(seed, circuit.inputWidth()));
+    }
+    Run run = start(circuit, Origin.none());
+    if (plan.steps() == null) {
+      long steps = run.feed().length().orElseThrow();
+      notices.accept(
+          Message.of("running %s steps; %s sets how many", steps, Message.setting("steps")));
+    }
+    return run;
+  }
+
+  private Run start(Circuit circuit, Origin signal) {
+    Simulator simulator = Simulator.of(circuit, backend);
+    Checkpoint resumed = plan.resumed();
+    Simulation simulation = resumed == null ? simulator.start(seed) : simulator.resume(resumed);
+    simulation.setLearning(learning);
+    return new Run(
+        simulation,
+        new Feed(signal, circuit, plan, text -> notices.accept(Message.of("%s", text))));
+  }
+}
