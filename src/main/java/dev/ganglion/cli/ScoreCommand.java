@@ -157,7 +157,7 @@ final class ScoreCommand extends Subcommand {
   }
 
   private static SignalSource open(SignalReader reader, Path file, Terminal terminal) {
-    reader.notices(terminal::notice);
+    reader.messages(terminal::notice);
     return isPiped(file) ? reader.open(terminal.in(), name(file)) : reader.open(file);
   }
 

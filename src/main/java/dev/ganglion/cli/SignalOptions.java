@@ -78,7 +78,7 @@ final class SignalOptions {
 
   private Origin origin(
       Path path, Supplier<SignalReader> readers, Terminal terminal, Outputs outputs) {
-    SignalReader reader = readers.get().notices(terminal::notice).beforeWaiting(outputs::flush);
+    SignalReader reader = readers.get().messages(terminal::notice).beforeWaiting(outputs::flush);
     boolean standard = path.toString().equals("-");
     String name = standard ? STANDARD_INPUT : path.toString();
     if (standard

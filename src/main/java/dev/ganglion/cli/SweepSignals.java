@@ -120,7 +120,7 @@ final class SweepSignals {
       }
       Supplier<SignalSource> opener = () -> reading.resampled(() -> reader.open(file));
       // The other files, and a second reading, would say the same again.
-      reader.notices(signals.isEmpty() ? terminal::notice : notice -> {});
+      reader.messages(signals.isEmpty() ? terminal::notice : notice -> {});
       try (SignalSource source = opener.get()) {
         reader.notices(notice -> {});
         circuit = circuit != null ? circuit : fitted(unfitted, true, source.width());

@@ -108,11 +108,8 @@ public final class Arma {
   }
 
   private static void push(double[] history, double value) {
-    double carried = value;
-    for (int i = 0; i < history.length; i++) {
-      double older = history[i];
-      history[i] = carried;
-      carried = older;
+    for (int i = history.length - 1; i >= 0; i--) {
+      history[i] = i == 0 ? value : history[i - 1];
     }
   }
 

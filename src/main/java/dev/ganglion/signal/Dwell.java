@@ -20,11 +20,8 @@ public record Dwell(int minimum, double mean) {
     }
     if (!(mean >= minimum) || Double.isInfinite(mean)) {
       throw new InputException(
-          "the mean dwell ("
-              + mean
-              + ") must be finite and at least the minimum ("
-              + minimum
-              + ")");
+          "the mean dwell (%s) must be finite and at least the minimum (%s)"
+              .formatted(mean, minimum));
     }
   }
 

@@ -1,6 +1,8 @@
 package dev.ganglion.signal;
 
 import dev.ganglion.InputException;
+import dev.ganglion.internal.Message;
+import dev.ganglion.signal.internal.Cells;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -56,14 +58,16 @@ public final class Resampler implements SignalSource {
   /** Returns the signal at another rate. Its own rate must be known. */
   public static SignalSource to(SignalSource source, double hertz) {
     if (source.sampleRate().isEmpty()) {
-      throw new InputException(
-          "cannot resample a signal whose own rate is unknown; give it with --sample-rate HZ");
+      throw Message.of(
+              "cannot resample a signal whose own rate is unknown; give it with %s",
+              Message.setting("sampleRate", "HZ"))
+          .error();
     }
     double from = source.sampleRate().getAsDouble();
     if (!(hertz >= from / LARGEST_RATIO && hertz <= from * LARGEST_RATIO)) {
       throw new InputException(
           "cannot resample from %s Hz to %s Hz: the rates must be within a factor of 10,000"
-              .formatted(CsvWriter.number(from), CsvWriter.number(hertz)));
+              .formatted(Cells.of(from), Cells.of(hertz)));
     }
     return hertz == from ? source : new Resampler(source, from, hertz);
   }

@@ -1,6 +1,13 @@
 package dev.ganglion.signal;
 
-import dev.ganglion.InputException;
+import dev.ganglion.internal.Message;
+import dev.ganglion.signal.internal.Bytes;
+import dev.ganglion.signal.internal.ReadOptions;
+import dev.ganglion.signal.internal.RowSignal;
+import dev.ganglion.signal.internal.Rows;
+import dev.ganglion.signal.internal.binary.NpyRows;
+import dev.ganglion.signal.internal.binary.WavRows;
+import dev.ganglion.signal.internal.table.TableRows;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -15,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Every setting is optional: {@code new SignalReader().truth("state").open(path)}.
  */
 public final class SignalReader {
-  static final int MOST_COLUMNS = 100_000;
-  static final int ANY_WIDTH = -1;
-
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
           "PK\u0003\u0004", "a zip archive, such as .xlsx or .npz",
@@ -30,18 +34,7 @@ public final class SignalReader {
           "MATLAB 5.0", "a MATLAB file",
           "PAR1\u0015", "a Parquet file");
 
-  List<String> columns = List.of();
-  @Nullable String truth;
-  String usualTruth = "";
-  int width = ANY_WIDTH;
-  Missing missing = Missing.ERROR;
-  int skip;
-  @Nullable Boolean header;
-  char separator;
-  char decimal;
-  @Nullable Charset encoding;
-  double sampleRate;
-  Consumer<String> notices = notice -> {};
+  private final ReadOptions options = new ReadOptions();
   private Runnable beforeWaiting = () -> {};
 
   /** Creates a reader that detects everything by itself. */
@@ -49,13 +42,13 @@ public final class SignalReader {
 
   /** Picks the channels, by name or by number from 1. The default is all that hold a signal. */
   public SignalReader columns(List<String> names) {
-    columns = List.copyOf(names);
+    options.columns = List.copyOf(names);
     return this;
   }
 
   /** Picks the column of true states, which may be numbers or text. */
   public SignalReader truth(@Nullable String column) {
-    truth = column;
+    options.truth = column;
     return this;
   }
 
@@ -64,61 +57,70 @@ public final class SignalReader {
    * usual name, or else the only one that does not hold time.
    */
   public SignalReader statesOnly(String usualName) {
-    usualTruth = usualName;
+    options.usualTruth = usualName;
     return width(0);
   }
 
   /** Demands this many channels. Audio is mixed down to one. */
   public SignalReader width(int channels) {
-    width = channels;
+    options.width = channels;
     return this;
   }
 
   /** Says how to bridge missing values. */
   public SignalReader missing(Missing policy) {
-    missing = policy;
+    options.missing = policy;
     return this;
   }
 
   /** Passes over the first lines of a table. */
   public SignalReader skip(int lines) {
-    skip = lines;
+    options.skip = lines;
     return this;
   }
 
   /** Says whether a table's first row holds the names of its columns. */
   public SignalReader header(boolean present) {
-    header = present;
+    options.header = present;
     return this;
   }
 
   /** Sets what separates a table's columns. A space stands for any run of spaces and tabs. */
   public SignalReader separator(char character) {
-    separator = character;
+    options.separator = character;
     return this;
   }
 
   /** Sets a table's decimal mark, a point or a comma. */
   public SignalReader decimal(char mark) {
-    decimal = mark;
+    options.decimal = mark;
     return this;
   }
 
   /** Sets the encoding of a table that has no byte-order mark. */
   public SignalReader encoding(Charset charset) {
-    encoding = charset;
+    options.encoding = charset;
     return this;
   }
 
   /** Sets the samples per second, in place of what the file says. */
   public SignalReader sampleRate(double hertz) {
-    sampleRate = hertz;
+    options.sampleRate = hertz;
     return this;
   }
 
   /** Receives a sentence for each thing that the reader passed over or bridged. */
   public SignalReader notices(Consumer<String> listener) {
-    notices = listener;
+    return messages(notice -> listener.accept(notice.toString()));
+  }
+
+  /**
+   * Receives the notices before their settings are named.
+   *
+   * @hidden
+   */
+  public SignalReader messages(Consumer<Message> listener) {
+    options.notices = listener;
     return this;
   }
 
@@ -140,30 +142,33 @@ public final class SignalReader {
 
   private SignalSource open(Bytes raw) {
     try {
-      Rows rows = rows(raw.startsWith("\u001f\u008b") ? raw.gunzipped() : raw);
-      return new RowSignal(rows, ColumnChoice.of(rows, this), this);
+      return new RowSignal(rows(raw, options));
     } catch (RuntimeException e) {
       raw.close();
       throw e;
     }
   }
 
-  private Rows rows(Bytes bytes) {
+  /**
+   * Opens the rows of a file in any format.
+   *
+   * @hidden
+   */
+  public static Rows rows(Bytes raw, ReadOptions options) {
+    Bytes bytes = raw.startsWith("\u001f\u008b") ? raw.gunzipped() : raw;
     if (bytes.peek(0) < 0) {
-      throw new InputException(bytes + ": is empty: there are no samples");
+      throw bytes.error("is empty: there are no samples");
+    }
+    for (Map.Entry<String, String> format : OTHER_FORMATS.entrySet()) {
+      if (bytes.startsWith(format.getKey())) {
+        throw bytes.error("is %s; save it as CSV, WAV or .npy", format.getValue());
+      }
     }
     if (bytes.startsWith("RIFF") || bytes.startsWith("RIFX") || bytes.startsWith("RF64")) {
-      return new WavRows(bytes, this);
+      return new WavRows(bytes, options);
     }
-    if (bytes.startsWith(NpyRows.MAGIC)) {
-      return new NpyRows(bytes);
-    }
-    OTHER_FORMATS.forEach(
-        (magic, format) -> {
-          if (bytes.startsWith(magic)) {
-            throw new InputException(bytes + ": is " + format + "; save it as CSV, WAV or .npy");
-          }
-        });
-    return new TableRows(new TextLines(bytes, encoding), this);
+    return bytes.startsWith(NpyRows.MAGIC)
+        ? new NpyRows(bytes, options)
+        : new TableRows(bytes, options);
   }
 }

@@ -19,41 +19,34 @@ public record Splice(List<Recording> recordings, Dwell dwell) {
 
   /** A one-channel signal with variance 1. */
   public Take take(long seed, long samples) {
-    double gain = UnitVariance.gains(new Running(this, seed, 1), samples)[0];
-    return new Take(samples, () -> new Running(this, seed, gain));
+    double gain = UnitVariance.gains(start(seed, 1), samples)[0];
+    return new Take(samples, () -> start(seed, gain));
   }
 
-  private static final class Running implements Generator {
-    private final List<Recording> recordings;
-    private final StateSequence states;
-    private final UniformRandomProvider offsets;
-    private final double gain;
-    private int position;
-    private int end;
+  private Generator start(long seed, double gain) {
+    StateSequence states = new StateSequence(recordings.size(), dwell, Seeds.stream(seed, 1));
+    UniformRandomProvider offsets = Seeds.stream(seed, 2);
+    return new Generator() {
+      private int position;
+      private int end;
 
-    Running(Splice law, long seed, double gain) {
-      this.gain = gain;
-      recordings = law.recordings;
-      states = new StateSequence(recordings.size(), law.dwell, Seeds.stream(seed, 1));
-      offsets = Seeds.stream(seed, 2);
-    }
-
-    @Override
-    public int channels() {
-      return 1;
-    }
-
-    @Override
-    public int next(double[] sample) {
-      int state = states.next();
-      Recording recording = recordings.get(state);
-      if (position == end) {
-        int stretch = (int) Math.min(states.remaining() + 1, recording.length());
-        position = offsets.nextInt(recording.length() - stretch + 1);
-        end = position + stretch;
+      @Override
+      public int channels() {
+        return 1;
       }
-      sample[0] = gain * recording.value(position++);
-      return state;
-    }
+
+      @Override
+      public int next(double[] sample) {
+        int state = states.next();
+        Recording recording = recordings.get(state);
+        if (position == end) {
+          int stretch = (int) Math.min(states.remaining() + 1, recording.length());
+          position = offsets.nextInt(recording.length() - stretch + 1);
+          end = position + stretch;
+        }
+        sample[0] = gain * recording.value(position++);
+        return state;
+      }
+    };
   }
 }

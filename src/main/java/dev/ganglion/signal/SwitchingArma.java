@@ -69,7 +69,34 @@ public record SwitchingArma(List<List<Arma>> processes, Dwell dwell) {
     if (noise.length != channels()) {
       throw new IllegalArgumentException(channels() + " channels, " + noise.length + " noises");
     }
-    return new Running(this, seed, noise.clone());
+    double[] scales = noise.clone();
+    Arma[][] byState = processes.stream().map(s -> s.toArray(Arma[]::new)).toArray(Arma[][]::new);
+    StateSequence states = new StateSequence(byState.length, dwell, Seeds.stream(seed, STATES));
+    ContinuousSampler gaussian = ZigguratSampler.NormalizedGaussian.of(Seeds.stream(seed, NOISE));
+    List<Arma> all = processes.stream().flatMap(List::stream).toList();
+    int poles = all.stream().mapToInt(arma -> arma.ar().length).max().orElseThrow();
+    int zeros = all.stream().mapToInt(arma -> arma.ma().length).max().orElseThrow();
+    double[][] pastOutput = new double[noise.length][poles];
+    double[][] pastNoise = new double[noise.length][zeros];
+    return new Generator() {
+      @Override
+      public int channels() {
+        return scales.length;
+      }
+
+      @Override
+      public int next(double[] sample) {
+        int state = states.next();
+        for (int c = 0; c < scales.length; c++) {
+          double kick = scales[c] * gaussian.sample();
+          sample[c] = byState[state][c].advance(pastOutput[c], pastNoise[c], kick);
+          if (!Double.isFinite(sample[c])) {
+            throw UnitVariance.overflow();
+          }
+        }
+        return state;
+      }
+    };
   }
 
   /** The noise with which the first samples from this seed have variance 1 on each channel. */
@@ -83,44 +110,5 @@ public record SwitchingArma(List<List<Arma>> processes, Dwell dwell) {
   public Take take(long seed, long samples) {
     double[] noise = noiseForUnitVariance(seed, samples);
     return new Take(samples, () -> start(seed, noise));
-  }
-
-  private static final class Running implements Generator {
-    private final Arma[][] processes;
-    private final StateSequence states;
-    private final ContinuousSampler gaussian;
-    private final double[] noise;
-    private final double[][] pastOutput;
-    private final double[][] pastNoise;
-
-    Running(SwitchingArma law, long seed, double[] noise) {
-      this.noise = noise;
-      processes = law.processes.stream().map(s -> s.toArray(Arma[]::new)).toArray(Arma[][]::new);
-      states = new StateSequence(processes.length, law.dwell, Seeds.stream(seed, STATES));
-      gaussian = ZigguratSampler.NormalizedGaussian.of(Seeds.stream(seed, NOISE));
-      List<Arma> all = law.processes.stream().flatMap(List::stream).toList();
-      int poles = all.stream().mapToInt(arma -> arma.ar().length).max().orElseThrow();
-      int zeros = all.stream().mapToInt(arma -> arma.ma().length).max().orElseThrow();
-      pastOutput = new double[noise.length][poles];
-      pastNoise = new double[noise.length][zeros];
-    }
-
-    @Override
-    public int channels() {
-      return noise.length;
-    }
-
-    @Override
-    public int next(double[] sample) {
-      int state = states.next();
-      for (int c = 0; c < noise.length; c++) {
-        double kick = noise[c] * gaussian.sample();
-        sample[c] = processes[state][c].advance(pastOutput[c], pastNoise[c], kick);
-        if (!Double.isFinite(sample[c])) {
-          throw UnitVariance.overflow();
-        }
-      }
-      return state;
-    }
   }
 }

@@ -2,6 +2,8 @@ package dev.ganglion.signal;
 
 import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
+import dev.ganglion.signal.internal.binary.BinaryWriter;
+import dev.ganglion.signal.internal.table.CsvWriter;
 import java.util.List;
 import java.util.Locale;
 

@@ -22,7 +22,7 @@ public record Take(long length, Supplier<Generator> player) {
       throw new InputException(name + ": no sample has a true state");
     }
     double[] all = values.build().toArray();
-    return new Take(states.length, () -> new Stored(sample.length, all, states));
+    return new Take(states.length, () -> stored(sample.length, all, states));
   }
 
   /** Starts from the first sample. The caller stops after the last. */
@@ -30,27 +30,20 @@ public record Take(long length, Supplier<Generator> player) {
     return player.get();
   }
 
-  private static final class Stored implements Generator {
-    private final int channels;
-    private final double[] values;
-    private final int[] states;
-    private int time;
+  private static Generator stored(int channels, double[] values, int[] states) {
+    return new Generator() {
+      private int time;
 
-    Stored(int channels, double[] values, int[] states) {
-      this.channels = channels;
-      this.values = values;
-      this.states = states;
-    }
+      @Override
+      public int channels() {
+        return channels;
+      }
 
-    @Override
-    public int channels() {
-      return channels;
-    }
-
-    @Override
-    public int next(double[] sample) {
-      System.arraycopy(values, time * channels, sample, 0, channels);
-      return states[time++];
-    }
+      @Override
+      public int next(double[] sample) {
+        System.arraycopy(values, time * channels, sample, 0, channels);
+        return states[time++];
+      }
+    };
   }
 }

@@ -45,7 +45,7 @@ class FiltersTest {
     byte[] table = "y,state\n1,a\n1,a\n1,b\n1,b\n1,a\n".getBytes();
     SignalReader reader = new SignalReader().columns(List.of("y")).truth("state");
     assertThatThrownBy(() -> Resampler.to(Sources.open(reader, table), 1))
-        .hasMessageContaining("--sample-rate");
+        .hasMessageContaining("sampleRate");
     assertThat(Sources.drain(Resampler.to(Sources.open(reader.sampleRate(2), table), 1)))
         .isDeepEqualTo(new double[][] {{1, 0}, {1, 1}, {1, 0}});
   }

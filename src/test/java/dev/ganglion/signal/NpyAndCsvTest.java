@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ganglion.OutputFile;
+import dev.ganglion.signal.internal.NumberTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,6 +73,25 @@ class NpyAndCsvTest {
             .toArray(double[][]::new);
     assertThat(drain(reader.open(write("a.csv", List.of("a", "b", "c"), rows))))
         .isDeepEqualTo(rows);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"1,5/2,7/3,1/4,0", "t state/1 5/2 7/3 1/4 0", ",a,b/0,1,5/1,2,7/2,3,1/3,4,0"})
+  void aMatrixKeepsColumnsThatLookLikeTimeOrStates(String table) throws IOException {
+    Path file = Files.writeString(directory.resolve("m.csv"), table.replace('/', '\n'));
+    assertThat(NumberTable.read(file, 8).toArray())
+        .isDeepEqualTo(new double[][] {{1, 5}, {2, 7}, {3, 1}, {4, 0}});
+    assertThatThrownBy(() -> NumberTable.read(file, 7)).hasMessageContaining("more than 7");
+  }
+
+  @Test
+  void aMatrixKeepsItsShapeAndHasNoGaps() {
+    double[][] row = {{1, 2, 3}};
+    List<String> names = List.of("a", "b", "c");
+    assertThat(NumberTable.read(write("row.npy", names, row), 9).toArray()).isDeepEqualTo(row);
+    Path gap = write("gap.csv", names, new double[][] {row[0], {1, Double.NaN, 3}});
+    assertThatThrownBy(() -> NumberTable.read(gap, 9)).hasMessageContaining("gap.csv:3");
   }
 
   @Test

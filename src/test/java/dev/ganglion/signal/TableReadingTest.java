@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ganglion.InputException;
+import dev.ganglion.signal.internal.table.TextLines;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -85,7 +86,8 @@ class TableReadingTest {
   void anotherCodePageNeedsItsName() {
     Charset cyrillic = Charset.forName("windows-1251");
     byte[] bytes = "y,фаза\n0.5,а\n-1.25,б\n3,б\n2,а".getBytes(cyrillic);
-    assertThatThrownBy(() -> open(reader.truth("фаза"), bytes)).hasMessageContaining("--encoding");
+    assertThatThrownBy(() -> open(reader.truth("фаза"), bytes))
+        .hasMessageContaining("the setting encoding");
     assertThat(drain(open(reader.encoding(cyrillic), bytes))).isDeepEqualTo(LABELLED);
   }
 
@@ -104,9 +106,9 @@ class TableReadingTest {
         "a,b/1.5,2/3/2,2|in:3: the row has one cell",
         "a,b/1.5,2/3,1/2,2/1,2,3/4,4|in:5: the row has 3 cells",
         "y,state/0,5,1/1,5,0|in:1: the header has 2 columns",
-        "1,5/2,25/1,75|--decimal comma or --separator comma",
-        "a;b/1,234;5/2,345;6|--decimal comma or point",
-        "0,1/0.3,0.2/0.1,0.7|--header yes or no",
+        "1,5/2,25/1,75|decimal=comma or separator=comma",
+        "a;b/1,234;5/2,345;6|decimal=comma or point",
+        "0,1/0.3,0.2/0.1,0.7|header=yes or no",
         "a,b/1,\"open/2,3|in:2: a quote opens",
         "t,y/0,1.5/1,2/2,0.5/3,1/4,7/Total,12|in:7: the row has \"Total\" for its time",
         "[0.5, 2, 3]|is JSON",
@@ -141,7 +143,7 @@ class TableReadingTest {
     assertThatThrownBy(() -> read(reader.columns(List.of("gama")), table))
         .hasMessageContaining("did you mean \"gamma\"");
     assertThatThrownBy(() -> read(new SignalReader().width(1), table))
-        .hasMessageContainingAll("takes 1 channel", "--columns");
+        .hasMessageContainingAll("takes 1 channel", "the setting columns");
   }
 
   @Test
@@ -169,7 +171,7 @@ class TableReadingTest {
     Deque<String> writes = new ArrayDeque<>(List.of("1,2\n", "3,4\n", "5,6.5\n"));
     assertThat(drain(reader.notices(notices::add).open(livePipe(writes), "pipe"))[0])
         .containsExactly(1, 2);
-    assertThat(notices).singleElement().asString().contains("--separator comma", "waiting");
+    assertThat(notices).singleElement().asString().contains("separator=comma", "waiting");
   }
 
   @Test

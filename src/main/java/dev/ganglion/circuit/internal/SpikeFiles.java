@@ -1,14 +1,16 @@
 package dev.ganglion.circuit.internal;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Population.Spike;
 import dev.ganglion.circuit.internal.Node.Place;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import dev.ganglion.signal.internal.Bytes;
+import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.ReadOptions;
+import dev.ganglion.signal.internal.table.Dialect;
+import dev.ganglion.signal.internal.table.TextLines;
+import dev.ganglion.signal.internal.table.TextLines.Line;
+import java.io.ByteArrayInputStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,7 +19,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /** Spike trains that a circuit lists, or reads from a CSV file of steps and neurons. */
 final class SpikeFiles {
@@ -25,9 +26,8 @@ final class SpikeFiles {
 
   private static final List<String> COLUMNS = List.of("t", "neuron");
 
-  /** NumPy writes a header as a comment, and a spreadsheet's #N/A or #REF! is no comment. */
-  private static final String COMMENT =
-      "(?im)^\\h*#(?:\\h*(?=neuron\\W+t\\h*$)|(?!N/A|[A-Z/0]+[!?][,;\\t]).*)";
+  /** NumPy writes a header as a comment. Only this order differs from the default. */
+  private static final String HEADER_MARK = "(?i)^\\h*#\\h*(?=neuron\\W+t\\h*$)";
 
   private SpikeFiles() {}
 
@@ -77,36 +77,32 @@ final class SpikeFiles {
   }
 
   private static List<Node> read(Path file) {
-    byte[] bytes = JsonCodec.bytes(file);
-    boolean wide = bytes.length > 1 && (bytes[0] & 0xfe) == 0xfe;
-    String text =
-        new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
-            .replace("\uFEFF", "")
-            .replaceAll(COMMENT, "");
-    String separator = Stream.of(";", "\t", ",").filter(text::contains).findFirst().orElse(" ");
-    try (CsvReader<CsvRecord> rows =
-        CsvReader.builder()
-            .fieldSeparator(separator.charAt(0))
-            .allowExtraFields(true)
-            .allowMissingFields(true)
-            .ofCsvRecord(text)) {
-      return pairs(rows, file.toString(), separator.equals(" "));
-    } catch (CsvParseException e) {
-      Throwable cause = e.getCause() == null ? e : e.getCause();
-      throw new InputException(file + ": not a table of spikes: " + cause.getMessage());
-    } catch (IOException e) {
-      throw InputException.of(file, e);
+    var stream = new ByteArrayInputStream(JsonCodec.bytes(file));
+    TextLines text = new TextLines(new Bytes(stream, file.toString(), file, () -> {}), null);
+    List<Line> lines = new ArrayList<>();
+    for (Line line = text.nextRow(); line != null; line = text.nextRow()) {
+      String content = line.text().replaceFirst(HEADER_MARK, "");
+      if (!Cells.isComment(content) && content.chars().anyMatch(c -> " \t,;\"".indexOf(c) < 0)) {
+        lines.add(new Line(line.number(), content));
+      }
     }
+    ReadOptions options = new ReadOptions();
+    options.columns = COLUMNS;
+    char separator = Cells.NONE; // Titles come first, so the last line of several cells decides.
+    for (int end = lines.size(); end > 0 && separator == Cells.NONE; end--) {
+      separator = Dialect.separator(lines.subList(end - 1, end), options);
+    }
+    return pairs(lines, file.toString(), separator);
   }
 
-  private static List<Node> pairs(Iterable<CsvRecord> rows, String file, boolean spaced) {
+  private static List<Node> pairs(List<Line> lines, String file, char separator) {
     List<Node> pairs = new ArrayList<>();
     List<String> header = List.of();
     String population = null;
-    for (CsvRecord row : rows) {
-      Place place = new Place(file, (int) row.getStartingLineNumber(), "");
-      List<String> all =
-          row.getFields().stream().map(cell -> cell.strip().toLowerCase(Locale.ROOT)).toList();
+    boolean spaced = separator == Cells.SPACES;
+    for (Line line : lines) {
+      Place place = new Place(file, (int) line.number(), "");
+      List<String> all = Cells.split(line.text().toLowerCase(Locale.ROOT), separator);
       List<String> filled = all.stream().filter(cell -> !cell.isEmpty()).toList();
       if (pairs.isEmpty() && filled.containsAll(COLUMNS)) {
         header = spaced ? filled : all;
@@ -144,10 +140,8 @@ final class SpikeFiles {
       return new Node(place, new Node.Numeral(Double.parseDouble(cell)));
     } catch (NumberFormatException e) {
       throw new InputException(
-          place
-              + ": expected the columns t and neuron, as whole numbers, but found \""
-              + cell
-              + "\"");
+          "%s: expected the columns t and neuron, as whole numbers, but found %s"
+              .formatted(place, Cells.quoted(cell)));
     }
   }
 }

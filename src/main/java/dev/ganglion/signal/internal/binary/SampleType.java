@@ -1,28 +1,30 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.binary;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** The ways in which binary files store one number. */
 enum SampleType {
-  INT8(1),
-  UINT8(1),
-  INT16(2),
-  UINT16(2),
-  INT24(3),
-  INT32(4),
-  UINT32(4),
-  INT64(8),
-  UINT64(8),
-  FLOAT16(2),
-  FLOAT32(4),
-  FLOAT64(8),
-  MU_LAW(1),
-  A_LAW(1);
+  INT8('i', 1),
+  UINT8('u', 1),
+  INT16('i', 2),
+  UINT16('u', 2),
+  INT24('-', 3),
+  INT32('i', 4),
+  UINT32('u', 4),
+  INT64('i', 8),
+  UINT64('u', 8),
+  FLOAT16('f', 2),
+  FLOAT32('f', 4),
+  FLOAT64('f', 8),
+  MU_LAW('-', 1),
+  A_LAW('-', 1);
 
+  final char letter; // As NumPy names the type.
   final int bytes;
 
-  SampleType(int bytes) {
+  SampleType(char letter, int bytes) {
+    this.letter = letter;
     this.bytes = bytes;
   }
 

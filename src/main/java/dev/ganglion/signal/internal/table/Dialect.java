@@ -1,7 +1,10 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.table;
 
-import dev.ganglion.InputException;
-import dev.ganglion.signal.TextLines.Line;
+import static dev.ganglion.internal.Message.setting;
+
+import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.ReadOptions;
+import dev.ganglion.signal.internal.table.TextLines.Line;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -11,7 +14,7 @@ import java.util.regex.Pattern;
  *
  * @param decimal a point, a comma, or {@link #UNDECIDED} while every number has been whole
  */
-record Dialect(char separator, char decimal) {
+public record Dialect(char separator, char decimal) {
   static final char UNDECIDED = 0;
 
   private static final Pattern ONE_NUMBER_OR_TWO =
@@ -24,19 +27,24 @@ record Dialect(char separator, char decimal) {
    * @param lines all of them, but for comments and blank ones
    * @param body those most likely to be samples
    */
-  static Dialect of(String name, List<Line> lines, List<Line> body, SignalReader options) {
-    char separator = options.separator != 0 ? options.separator : separator(body);
-    List<Line> numeric = lines.stream().filter(line -> hasNumber(line, separator)).toList();
-    if (separator == ',' && options.separator == 0 && isOneColumn(name, lines, numeric, options)) {
+  static Dialect of(TextLines file, List<Line> lines, List<Line> body, ReadOptions options) {
+    char separator = options.separator != 0 ? options.separator : separator(body, options);
+    List<Line> numeric =
+        lines.stream()
+            .filter(
+                line -> Cells.split(line.text(), separator).stream().anyMatch(Numbers::isNumber))
+            .toList();
+    if (separator == ',' && options.separator == 0 && isOneColumn(file, lines, numeric, options)) {
       return new Dialect(Cells.NONE, ',');
     }
     return new Dialect(
-        separator, options.decimal != 0 ? options.decimal : decimal(name, numeric, separator));
+        separator, options.decimal != 0 ? options.decimal : decimal(file, numeric, separator));
   }
 
-  private static char separator(List<Line> body) {
+  /** Finds the separator that splits most of the lines. */
+  public static char separator(List<Line> body, ReadOptions options) {
     for (char candidate : new char[] {'\t', ';', '|'}) {
-      if (most(body, line -> separates(line, candidate))) {
+      if (most(body, line -> separates(line, candidate, options))) {
         return candidate == '\t' && most(body, Dialect::isAlignedByTabs) ? Cells.SPACES : candidate;
       }
     }
@@ -50,10 +58,13 @@ record Dialect(char separator, char decimal) {
         : Cells.NONE;
   }
 
-  private static boolean separates(Line line, char candidate) {
+  private static boolean separates(Line line, char candidate, ReadOptions options) {
     String text = line.text();
     boolean tabIsPadding = candidate == '\t' && (text.contains(",\t") || text.contains(";\t"));
-    return !tabIsPadding && Cells.split(text, candidate).size() > 1 && hasNumber(line, candidate);
+    List<String> cells = Cells.split(text, candidate);
+    return !tabIsPadding
+        && cells.size() > 1
+        && cells.stream().anyMatch(c -> Numbers.isNumber(c) || options.asksFor(c));
   }
 
   /** Recognises "1 2⇥3", where tabs and spaces both separate. */
@@ -74,17 +85,13 @@ record Dialect(char separator, char decimal) {
     return Cells.split(line.text(), Cells.SPACES);
   }
 
-  private static boolean hasNumber(Line line, char separator) {
-    return Cells.split(line.text(), separator).stream().anyMatch(Numbers::isNumber);
-  }
-
   private static boolean most(List<Line> lines, Predicate<Line> test) {
     return 2 * lines.stream().filter(test).count() > lines.size();
   }
 
   /** Decides whether lines such as "1,5" hold one number or two. */
   private static boolean isOneColumn(
-      String name, List<Line> lines, List<Line> numeric, SignalReader options) {
+      TextLines file, List<Line> lines, List<Line> numeric, ReadOptions options) {
     List<String> texts = numeric.stream().map(line -> Cells.trim(line.text())).toList();
     if (options.decimal == '.'
         || texts.isEmpty()
@@ -99,15 +106,21 @@ record Dialect(char separator, char decimal) {
         || texts.stream().anyMatch(text -> ONLY_ONE_NUMBER.matcher(text).matches())) {
       return true;
     }
-    if (options.truth != null || options.width > 1 || !List.of("1").containsAll(options.columns)) {
+    if (options.truth != null
+        || options.width > 1
+        || options.matrix
+        || !List.of("1").containsAll(options.columns)) {
       return false;
     }
-    throw new InputException(
-        "%s:%s: %s may be one number or two columns; say --decimal comma or --separator comma"
-            .formatted(name, numeric.get(0).number(), Cells.quoted(texts.get(0))));
+    throw file.error(
+        numeric.get(0).number(),
+        "%s may be one number or two columns; say %s or %s",
+        Cells.quoted(texts.get(0)),
+        setting("decimal", "comma"),
+        setting("separator", "comma"));
   }
 
-  private static char decimal(String name, List<Line> numeric, char separator) {
+  private static char decimal(TextLines file, List<Line> numeric, char separator) {
     List<String> cells =
         numeric.stream()
             .flatMap(line -> Cells.split(line.text(), separator).stream())
@@ -120,9 +133,9 @@ record Dialect(char separator, char decimal) {
     }
     for (String cell : cells) {
       if (cell.contains(",")) {
-        throw new InputException(
-            "%s: the comma in %s may mark decimals or thousands; say --decimal comma or point"
-                .formatted(name, Cells.quoted(cell)));
+        throw file.bytes.error(
+            "the comma in %s may mark decimals or thousands; say %s or point",
+            Cells.quoted(cell), setting("decimal", "comma"));
       }
     }
     return cells.stream().anyMatch(cell -> cell.contains(".")) ? '.' : UNDECIDED;

@@ -1,6 +1,14 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.binary;
+
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.ganglion.InputException;
+import dev.ganglion.internal.Message;
+import dev.ganglion.signal.internal.Bytes;
+import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.ReadOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -9,16 +17,15 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.List;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a NumPy array of shape (samples,) or (samples, channels). */
-final class NpyRows implements Rows {
-  static final String MAGIC = "\u0093NUMPY";
+public final class NpyRows extends BinaryRows {
+  public static final String MAGIC = "\u0093NUMPY";
   private static final int LONGEST_HEADER = 65_535;
   private static final int BLOCK_BYTES = 1 << 20;
   private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]: *['\"]([<>|=]?)([^'\"]*)");
@@ -28,16 +35,11 @@ final class NpyRows implements Rows {
   private static final Pattern ONE_OR_TWO_SIZES =
       Pattern.compile("(\\d{1,12})L?, *(?:(\\d{1,12})L?,? *)?");
 
-  private final Bytes bytes;
-  private final SampleType type;
-  private final ByteOrder order;
-  private final long length;
-  private final double[] row;
+  private final long samples;
   private final @Nullable ColumnMajor columnMajor;
-  private long read;
 
-  NpyRows(Bytes bytes) {
-    this.bytes = bytes;
+  public NpyRows(Bytes bytes, ReadOptions options) {
+    super(bytes, options);
     String header = header();
     Matcher descr = TYPE.matcher(header);
     if (!descr.find()) {
@@ -48,18 +50,20 @@ final class NpyRows implements Rows {
     String shape = entry(SHAPE, header);
     Matcher sizes = ONE_OR_TWO_SIZES.matcher(shape);
     if (!sizes.matches()) {
-      throw error("has shape (" + shape + "); a signal is (samples,) or (samples, channels)");
+      throw error("has shape (%s); a signal is (samples,) or (samples, channels)", shape);
     }
     long rows = Long.parseLong(sizes.group(1));
     long columns = sizes.group(2) == null ? 1 : Long.parseLong(sizes.group(2));
-    length = rows == 1 ? columns : rows; // A row vector is one channel.
-    long width = rows == 1 ? 1 : columns;
-    if (width < 1 || width > SignalReader.MOST_COLUMNS) {
+    boolean rowVector = rows == 1 && !options.matrix; // As a signal, it is one channel.
+    samples = rowVector ? columns : rows;
+    length = OptionalLong.of(samples);
+    long width = rowVector ? 1 : columns;
+    if (width < 1 || width > MOST_COLUMNS) {
       throw error(
-          "has shape (%s), but a signal has 1 to %s channels; samples go in rows, so try array.T"
-              .formatted(shape, SignalReader.MOST_COLUMNS));
+          "has shape (%s), but a signal has 1 to %s channels; samples go in rows, so try array.T",
+          shape, MOST_COLUMNS);
     }
-    row = new double[(int) width];
+    setWidth((int) width);
     columnMajor = entry(BY_COLUMN, header).equals("True") && width > 1 ? new ColumnMajor() : null;
   }
 
@@ -85,69 +89,48 @@ final class NpyRows implements Rows {
   }
 
   private SampleType type(String code) {
-    return switch (code) {
-      case "i1" -> SampleType.INT8;
-      case "u1", "b1" -> SampleType.UINT8;
-      case "i2" -> SampleType.INT16;
-      case "u2" -> SampleType.UINT16;
-      case "i4" -> SampleType.INT32;
-      case "u4" -> SampleType.UINT32;
-      case "i8" -> SampleType.INT64;
-      case "u8" -> SampleType.UINT64;
-      case "f2" -> SampleType.FLOAT16;
-      case "f4" -> SampleType.FLOAT32;
-      case "f8" -> SampleType.FLOAT64;
-      default ->
-          throw error("holds the type " + Cells.quoted(code) + "; save it as array.astype(float)");
-    };
+    return Stream.of(SampleType.values())
+        .filter(known -> code.replace("b1", "u1").equals(known.letter + "" + known.bytes))
+        .findAny()
+        .orElseThrow(
+            () -> error("holds the type %s; save it as array.astype(float)", Cells.quoted(code)));
   }
 
   @Override
-  public boolean next() {
-    if (read == length) {
+  protected boolean next() {
+    if (read == samples) {
       return false;
     }
     if (columnMajor != null) {
       columnMajor.fillRow();
-    } else if (bytes.has(row.length * type.bytes)) {
-      ByteBuffer buffer = bytes.buffer().order(order);
-      for (int column = 0; column < row.length; column++) {
-        row[column] = type.read(buffer, buffer.position() + column * type.bytes);
-      }
-      buffer.position(buffer.position() + row.length * type.bytes);
-    } else {
+      read++;
+    } else if (!readRow()) {
       throw cutShort();
     }
-    read++;
     return true;
   }
 
   /** Fortran order, as pandas often gives it: read by blocks of rows, from all over the file. */
   private final class ColumnMajor {
-    private final int blockRows = Math.max(1, BLOCK_BYTES / (row.length * type.bytes));
-    private final ByteBuffer block =
-        ByteBuffer.allocate(blockRows * row.length * type.bytes).order(order);
+    private final int blockRows = Math.max(1, BLOCK_BYTES / rowBytes());
+    private final ByteBuffer block = ByteBuffer.allocate(blockRows * rowBytes()).order(order);
     private final FileChannel channel;
     private final long start;
 
     ColumnMajor() {
+      Path file = bytes.file();
+      start = file == null ? 0 : bytes.position();
       try {
-        Path file = bytes.file();
-        if (file != null) {
-          start = bytes.position();
-          channel = FileChannel.open(file);
-        } else {
-          start = 0;
-          channel =
-              FileChannel.open(
-                  Files.createTempFile("ganglion", ".npy"),
-                  StandardOpenOption.READ,
-                  StandardOpenOption.WRITE,
-                  StandardOpenOption.DELETE_ON_CLOSE);
-          channel.transferFrom(Channels.newChannel(bytes), 0, length * row.length * type.bytes);
+        channel =
+            file != null
+                ? FileChannel.open(file)
+                : FileChannel.open(
+                    Files.createTempFile("ganglion", ".npy"), READ, WRITE, DELETE_ON_CLOSE);
+        if (file == null) {
+          channel.transferFrom(Channels.newChannel(bytes), 0, samples * rowBytes());
         }
       } catch (IOException e) {
-        throw InputException.of(name(), e);
+        throw InputException.of(bytes, e);
       }
     }
 
@@ -162,9 +145,9 @@ final class NpyRows implements Rows {
     }
 
     private void load(int column) {
-      int rows = (int) Math.min(blockRows, length - read);
+      int rows = (int) Math.min(blockRows, samples - read);
       ByteBuffer part = block.slice(column * blockRows * type.bytes, rows * type.bytes);
-      long position = start + (column * length + read) * type.bytes;
+      long position = start + (column * samples + read) * type.bytes;
       try {
         while (part.hasRemaining()) {
           if (channel.read(part, position + part.position()) < 0) {
@@ -172,47 +155,19 @@ final class NpyRows implements Rows {
           }
         }
       } catch (IOException e) {
-        throw InputException.of(name(), e);
+        throw InputException.of(bytes, e);
       }
     }
   }
 
   private InputException cutShort() {
-    return error("is cut short: it ends before the " + length + " samples that it declares");
-  }
-
-  private InputException error(String cause) {
-    return new InputException(name() + ": " + cause);
+    return error("is cut short: it ends before the " + samples + " samples that it declares");
   }
 
   @Override
-  public double number(int column) {
-    return row[column];
-  }
-
-  @Override
-  public String name() {
-    return bytes.toString();
-  }
-
-  @Override
-  public List<Column> columns() {
-    return Column.numbered(row.length);
-  }
-
-  @Override
-  public String place() {
-    return name() + ": row " + (read - 1);
-  }
-
-  @Override
-  public String namingHint() {
-    return row.length > length ? " Samples go in rows, so the array may need array.T." : "";
-  }
-
-  @Override
-  public OptionalLong length() {
-    return OptionalLong.of(length);
+  protected Message namingHint() {
+    return Message.of(
+        row.length > samples ? " Samples go in rows, so the array may need array.T." : "");
   }
 
   @Override
@@ -222,7 +177,7 @@ final class NpyRows implements Rows {
         columnMajor.channel.close();
       }
     } catch (IOException e) {
-      throw InputException.of(name(), e);
+      throw InputException.of(bytes, e);
     }
   }
 }

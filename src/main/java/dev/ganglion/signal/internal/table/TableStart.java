@@ -1,7 +1,10 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.table;
 
 import dev.ganglion.InputException;
-import dev.ganglion.signal.TextLines.Line;
+import dev.ganglion.internal.Message;
+import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.ReadOptions;
+import dev.ganglion.signal.internal.table.TextLines.Line;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -10,6 +13,7 @@ import java.util.regex.Pattern;
 final class TableStart {
   private static final int ENOUGH_ROWS = 100;
   private static final int MOST_LINES = 10_000;
+  private static final String NOT_A_TABLE = "is not a text table, a WAV file or a .npy file";
   private static final Pattern TOKEN = Pattern.compile("[^,;|\\s\"]++");
   private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=[,;\t|]\"?");
   private static final Pattern JSON = Pattern.compile("[\\[{]+ ?($|\"[^\"]*\" ?:|-?\\d[^\\]]*,)");
@@ -21,11 +25,11 @@ final class TableStart {
   final List<Line> content = new ArrayList<>();
 
   private final List<Line> numeric = new ArrayList<>();
-  private final TextLines lines;
-  private final SignalReader options;
+  final TextLines lines;
+  final ReadOptions options;
   private boolean toldOfWaiting;
 
-  TableStart(TextLines lines, SignalReader options) {
+  TableStart(TextLines lines, ReadOptions options) {
     this.lines = lines;
     this.options = options;
   }
@@ -56,10 +60,10 @@ final class TableStart {
   private void add(Line line) {
     String text = Cells.trim(line.text());
     if (all.isEmpty() && text.chars().filter(TableStart::isBinary).count() > 2) {
-      throw notATable();
+      throw lines.bytes.error(NOT_A_TABLE);
     }
     if (all.isEmpty() && JSON.matcher(text).lookingAt()) {
-      throw new InputException(lines.name() + ": is JSON; save the signal as CSV, WAV or .npy");
+      throw lines.bytes.error(" is JSON; save the signal as CSV, WAV or .npy");
     }
     all.add(line);
     if (text.isEmpty() || Cells.isComment(text) || SEPARATOR_LINE.matcher(text).matches()) {
@@ -89,7 +93,7 @@ final class TableStart {
       // More lines may settle it, but a writer that waits for each answer will send none.
       if (!toldOfWaiting) {
         toldOfWaiting = true;
-        options.notices.accept(ambiguous.getMessage() + " (waiting for rows that may settle it)");
+        options.notices.accept(Message.of("%s (waiting for rows that may settle it)", ambiguous));
       }
       return false;
     }
@@ -97,21 +101,16 @@ final class TableStart {
 
   private TableLayout detect() {
     if (content.isEmpty()) {
-      throw new InputException(lines.name() + ": has no samples, only blank lines and comments");
+      throw lines.bytes.error(" has no samples, only blank lines and comments");
     }
     if (content.stream().filter(line -> line.text().chars().anyMatch(TableStart::isBinary)).count()
         > Math.max(1, content.size() * 3 / 4)) {
-      throw notATable();
+      throw lines.bytes.error(NOT_A_TABLE);
     }
     // Titles come first and may hold numbers, so the later lines are the better evidence.
     List<Line> likely = numeric.isEmpty() ? content : numeric;
     List<Line> body =
         likely.subList(Math.max(0, Math.min(likely.size() / 2, likely.size() - 3)), likely.size());
-    Dialect dialect = Dialect.of(lines.name(), content, body, options);
-    return new TableLayout(lines.name(), this, body, dialect, options);
-  }
-
-  private InputException notATable() {
-    return new InputException(lines.name() + ": is not a text table, a WAV file or a .npy file");
+    return new TableLayout(this, body, Dialect.of(lines, content, body, options));
   }
 }

@@ -1,4 +1,4 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.table;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.text.Normalizer;

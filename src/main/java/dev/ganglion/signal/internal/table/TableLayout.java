@@ -1,8 +1,11 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.table;
 
-import dev.ganglion.InputException;
-import dev.ganglion.signal.TextLines.Line;
-import java.util.ArrayList;
+import static dev.ganglion.internal.Message.setting;
+
+import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.ReadOptions;
+import dev.ganglion.signal.internal.Rows;
+import dev.ganglion.signal.internal.table.TextLines.Line;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -30,18 +33,17 @@ final class TableLayout {
   /** The number of lines before it that are neither header, blank nor comment. */
   final int titleLines;
 
-  private final String file;
-  private final SignalReader options;
+  private final TextLines file;
+  private final ReadOptions options;
   private final List<Row> rows;
   private final List<List<String>> body;
   private final boolean[] numeric;
   private final int first;
 
-  TableLayout(
-      String file, TableStart start, List<Line> bodyLines, Dialect dialect, SignalReader options) {
-    this.file = file;
+  TableLayout(TableStart start, List<Line> bodyLines, Dialect dialect) {
+    file = start.lines;
     this.dialect = dialect;
-    this.options = options;
+    options = start.options;
     rows =
         start.content.stream()
             .map(line -> new Row(line.number(), split(line.text())))
@@ -49,10 +51,10 @@ final class TableLayout {
             .toList();
     body = bodyLines.stream().map(line -> split(line.text())).toList();
     int usual = body.stream().mapToInt(List::size).sorted().toArray()[body.size() / 2];
-    if (usual > SignalReader.MOST_COLUMNS) {
-      throw new InputException(
-          "%s: has %s columns, over the limit of %s; a table has one sample on each line"
-              .formatted(file, usual, SignalReader.MOST_COLUMNS));
+    if (usual > Rows.MOST_COLUMNS) {
+      throw file.bytes.error(
+          "has %s columns, over the limit of %s; a table has one sample on each line",
+          usual, Rows.MOST_COLUMNS);
     }
     numeric = new boolean[usual];
     for (int column = 0; column < usual; column++) {
@@ -60,7 +62,7 @@ final class TableLayout {
     }
     first = options.header == null ? firstSample() : options.header ? 1 : 0;
     if (first >= rows.size()) {
-      throw new InputException(file + ": has no samples, only a header");
+      throw file.bytes.error(" has no samples, only a header");
     }
     firstLine = rows.get(first).line();
     List<String> header = first == 0 ? List.of() : header();
@@ -133,16 +135,11 @@ final class TableLayout {
 
   private boolean isDamagedSample(int index) {
     List<String> cells = rows.get(index).cells();
-    if (cells.stream().allMatch(TableLayout::isValue) && !cells.contains("-")) {
+    if ((cells.stream().allMatch(TableLayout::isValue) && !cells.contains("-"))
+        || numericCells(index).anyMatch(Numbers::isNumber)
+        || IntStream.range(0, numeric.length)
+            .anyMatch(c -> !numeric[c] && resemblesBody(Cells.at(cells, c), c))) {
       return true;
-    }
-    if (numericCells(index).anyMatch(Numbers::isNumber)) {
-      return true;
-    }
-    for (int column = 0; column < numeric.length; column++) {
-      if (!numeric[column] && resemblesBody(Cells.at(cells, column), column)) {
-        return true;
-      }
     }
     // With one column, only the shape of the line above tells a bad value from a name.
     return numeric.length == 1
@@ -177,9 +174,10 @@ final class TableLayout {
     if (next.stream().anyMatch(cell -> cell.matches("-?\\d+"))) {
       return false;
     }
-    throw new InputException(
-        "%s:%s: this row may be a sample or the numbers of the columns; say --header yes or no"
-            .formatted(file, rows.get(0).line()));
+    throw file.error(
+        rows.get(0).line(),
+        "this row may be a sample or the numbers of the columns; say %s or no",
+        setting("header", "yes"));
   }
 
   /** Recognises "time,440" and "0,state": headers in which some of the names are numbers. */
@@ -195,7 +193,7 @@ final class TableLayout {
   private boolean isNameOfColumn(int index, int column) {
     String cell = rows.get(index).cells().get(column);
     return !isValue(cell)
-        && (ColumnKinds.isUsualName(cell, isNumeric(column)) || isKnownName(cell))
+        && (ColumnKinds.isUsualName(cell, isNumeric(column)) || options.asksFor(cell))
         && rows.stream()
             .skip(index + 1L)
             .noneMatch(row -> Cells.at(row.cells(), column).equals(cell));
@@ -208,10 +206,8 @@ final class TableLayout {
       return rows.get(first - 2).cells();
     }
     int used = body.stream().mapToInt(Cells::usedWidth).min().orElse(0);
-    if (cells.size() == used - 1 && rows.get(first).cells().get(0).equals("1") && hasRowNames()) {
-      List<String> shifted = new ArrayList<>(List.of(""));
-      shifted.addAll(cells);
-      return shifted;
+    if (cells.size() == used - 1 && hasRowNames()) {
+      return Stream.concat(Stream.of(""), cells.stream()).toList();
     }
     boolean spaced = dialect.separator() == Cells.SPACES;
     if (spaced ? cells.size() == numeric.length : cells.size() >= used) {
@@ -220,33 +216,30 @@ final class TableLayout {
     if (spaced || cells.size() == 1) {
       return List.of();
     }
-    throw new InputException(
-        ("%s:%s: the header has %s columns but the samples have %s. Decimal commas need quotes or"
-                + " another separator; --skip %s passes over a title")
-            .formatted(file, row.line(), cells.size(), used, row.line()));
+    throw file.error(
+        row.line(),
+        "the header has %s columns but the samples have %s. Decimal commas need quotes or"
+            + " another separator; %s passes over a title",
+        cells.size(),
+        used,
+        setting("skip", row.line()));
   }
 
   /** R numbers its rows and leaves that column out of the header. */
   private boolean hasRowNames() {
-    List<String> cells = cells(0);
-    return IntStream.range(0, cells.size())
-        .allMatch(row -> cells.get(row).equals(Integer.toString(row + 1)));
+    return IntStream.range(first, rows.size())
+        .allMatch(row -> rows.get(row).cells().get(0).equals("" + (row - first + 1)));
   }
 
   private boolean isHeaderAbove(List<String> upper, List<String> lower) {
     if (upper.size() != lower.size()) {
       return false;
     }
-    long upperMatches = upper.stream().filter(this::isKnownName).count();
-    long lowerMatches = lower.stream().filter(this::isKnownName).count();
+    long upperMatches = upper.stream().filter(options::asksFor).count();
+    long lowerMatches = lower.stream().filter(options::asksFor).count();
     return upperMatches == lowerMatches
         ? lower.stream().allMatch(cell -> UNIT.matcher(cell).matches())
         : upperMatches > lowerMatches;
-  }
-
-  private boolean isKnownName(String name) {
-    return Stream.concat(options.columns.stream(), Stream.ofNullable(options.truth))
-        .anyMatch(wanted -> Cells.key(wanted).equals(Cells.key(name)));
   }
 
   /** NumPy writes its header as a comment. */

@@ -1,4 +1,4 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -10,19 +10,10 @@ import org.jspecify.annotations.Nullable;
 final class GapBridge {
   private static final int MOST_WAITING_VALUES = 500_000;
 
-  /** A sample, in which NaN marks a gap, and its true state. */
-  static final class Sample {
-    final double[] values;
-    final int truth;
-
-    Sample(double[] values, int truth) {
-      this.values = values;
-      this.truth = truth;
-    }
-  }
-
   private final boolean linear;
-  private final Deque<Sample> waiting = new ArrayDeque<>();
+
+  // In these samples NaN marks a gap. Values past the channels, such as the state, only ride along.
+  private final Deque<double[]> waiting = new ArrayDeque<>();
   private final double[] last;
   private final int[] gap;
 
@@ -41,9 +32,9 @@ final class GapBridge {
     return waiting.isEmpty();
   }
 
-  void add(double[] sample, int truth) {
-    double[] values = Arrays.copyOf(sample, last.length);
-    for (int channel = 0; channel < values.length; channel++) {
+  void add(double[] sample) {
+    double[] values = sample.clone();
+    for (int channel = 0; channel < last.length; channel++) {
       if (Double.isNaN(values[channel]) && !linear) {
         values[channel] = last[channel];
       }
@@ -53,7 +44,7 @@ final class GapBridge {
         close(channel, values[channel]);
       }
     }
-    waiting.add(new Sample(values, truth));
+    waiting.add(values);
   }
 
   /** Holds each channel's last value through a gap that the signal ends in. */
@@ -65,20 +56,20 @@ final class GapBridge {
 
   private void close(int channel, double after) {
     double before = Double.isNaN(last[channel]) ? after : last[channel];
-    Iterator<Sample> backwards = waiting.descendingIterator();
+    Iterator<double[]> backwards = waiting.descendingIterator();
     for (int step = gap[channel]; step > 0; step--) {
       double share = step / (gap[channel] + 1.0);
-      backwards.next().values[channel] =
-          before == after ? after : before * (1 - share) + after * share;
+      backwards.next()[channel] = before == after ? after : before * (1 - share) + after * share;
     }
     gap[channel] = 0;
     last[channel] = after;
   }
 
   /** Removes the oldest sample, if it has no gap left. */
-  @Nullable Sample poll() {
-    Sample oldest = waiting.peek();
-    boolean ready = oldest != null && Arrays.stream(oldest.values).noneMatch(Double::isNaN);
-    return ready ? waiting.remove() : null;
+  double @Nullable [] poll() {
+    double[] oldest = waiting.peek();
+    return oldest == null || Arrays.stream(oldest).anyMatch(Double::isNaN)
+        ? null
+        : waiting.remove();
   }
 }

@@ -1,6 +1,9 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.table;
 
 import dev.ganglion.InputException;
+import dev.ganglion.internal.Message;
+import dev.ganglion.signal.internal.Bytes;
+import dev.ganglion.signal.internal.Cells;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -11,23 +14,23 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text in any usual encoding and with any line end, each as soon as it is whole. */
-final class TextLines {
-  static final int LONGEST = 4_000_000;
+public final class TextLines {
+  public static final int LONGEST = 4_000_000;
   private static final Charset LEGACY = Charset.forName("windows-1252");
   private static final Pattern QUOTE_STARTS_CELL = Pattern.compile("(?:^|[,;\t|]) ?\"");
 
   /** A line and its number, from 1. */
-  record Line(long number, String text) {}
+  public record Line(long number, String text) {}
 
-  private final Bytes bytes;
+  final Bytes bytes;
   private final CharsetDecoder decoder;
   private final CharBuffer chars = CharBuffer.allocate(1 << 14).limit(0);
   private final StringBuilder partial = new StringBuilder();
   private long count;
   private boolean afterReturn;
-  private boolean guessedEncoding;
+  boolean guessedEncoding; // Some bytes were not UTF-8, and were read as Western European.
 
-  TextLines(Bytes bytes, @Nullable Charset encoding) {
+  public TextLines(Bytes bytes, @Nullable Charset encoding) {
     this.bytes = bytes;
     this.decoder = charset(bytes, encoding).newDecoder();
   }
@@ -48,13 +51,8 @@ final class TextLines {
     return bytes.peek(1) == 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8;
   }
 
-  String name() {
-    return bytes.toString();
-  }
-
-  /** Tells whether some bytes were not UTF-8, and were read as Western European. */
-  boolean guessedEncoding() {
-    return guessedEncoding;
+  InputException error(long line, String format, Object... values) {
+    return Message.of("%s:%s: %s", bytes, line, Message.of(format, values)).error();
   }
 
   /** Tells whether the next line has yet to be written into the pipe. */
@@ -66,7 +64,7 @@ final class TextLines {
   }
 
   /** Returns the next row of a table, which goes on over a line break inside quotes. */
-  @Nullable Line nextRow() {
+  public @Nullable Line nextRow() {
     String text = next();
     if (text == null) {
       return null;
@@ -79,7 +77,7 @@ final class TextLines {
     do {
       text = next();
       if (text == null || joined.length() > LONGEST) {
-        throw new InputException(name() + ":" + number + ": a quote opens here and never closes");
+        throw error(number, "a quote opens here and never closes");
       }
       joined.append('\n').append(text);
     } while (!hasOddQuotes(text));
@@ -87,11 +85,7 @@ final class TextLines {
   }
 
   private static boolean hasOddQuotes(String text) {
-    boolean odd = false;
-    for (int at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
-      odd = !odd;
-    }
-    return odd;
+    return text.indexOf('"') >= 0 && text.chars().filter(c -> c == '"').count() % 2 == 1;
   }
 
   @Nullable String next() {
@@ -110,9 +104,10 @@ final class TextLines {
         return counted(new String(array, start, end - start));
       }
       if (partial.append(array, start, end - start).length() > LONGEST) {
-        throw new InputException(
-            "%s:%s: the line is longer than %s characters; a table has one sample on each line"
-                .formatted(name(), count + 1, LONGEST));
+        throw error(
+            count + 1,
+            "the line is longer than %s characters; a table has one sample on each line",
+            LONGEST);
       }
       if (whole) {
         return counted(partial.toString());
@@ -145,15 +140,9 @@ final class TextLines {
   // Digits are the same in every code page, so the guess can touch only names and labels.
   private void decodeStrayByte(ByteBuffer input) {
     if (!decoder.charset().equals(StandardCharsets.UTF_8)) {
-      throw new InputException(
-          "%s:%s: is not %s text, nor a WAV or .npy file"
-              .formatted(name(), count + 1, decoder.charset()));
+      throw error(count + 1, "is not %s text, nor a WAV or .npy file", decoder.charset());
     }
     guessedEncoding = true;
     chars.put(new String(new byte[] {input.get()}, LEGACY));
-  }
-
-  void close() {
-    bytes.close();
   }
 }

@@ -1,34 +1,25 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.table;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.ganglion.OutputFile;
+import dev.ganglion.signal.TableWriter;
+import dev.ganglion.signal.internal.Cells;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** Writes CSV in which numbers read back exactly and names stay text. */
-final class CsvWriter implements TableWriter {
-  private static final double LARGEST_WHOLE = 1e15;
-
+public final class CsvWriter implements TableWriter {
   private final OutputFile file;
   private final char separator;
 
   /** Starts a table by writing its header. */
-  CsvWriter(OutputFile file, List<String> columns, char separator) {
+  public CsvWriter(OutputFile file, List<String> columns, char separator) {
     this.file = file;
     this.separator = separator;
     file.print(
         columns.stream()
             .map(CsvWriter::text)
             .collect(Collectors.joining(String.valueOf(separator), "", "\n")));
-  }
-
-  /** Returns the shortest form of a number that reads back to the same bits. */
-  static String number(double value) {
-    long whole = (long) value;
-    return Math.abs(value) < LARGEST_WHOLE && Double.compare((double) whole, value) == 0
-        ? Long.toString(whole)
-        : NumberOutput.toString(value, true);
   }
 
   /** Returns text as one cell, which a spreadsheet will not take for a formula. */
@@ -40,7 +31,7 @@ final class CsvWriter implements TableWriter {
   @Override
   public void write(double[] row) {
     for (int column = 0; column < row.length; column++) {
-      file.print(number(row[column]));
+      file.print(Cells.of(row[column]));
       file.write(column == row.length - 1 ? '\n' : separator);
     }
   }

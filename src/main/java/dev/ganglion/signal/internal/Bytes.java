@@ -1,6 +1,7 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal;
 
 import dev.ganglion.InputException;
+import dev.ganglion.internal.Message;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,8 +13,8 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Buffered input that never waits for more bytes than it was asked for. */
-final class Bytes extends InputStream {
-  private static final int CAPACITY = 1 << 20;
+public final class Bytes extends InputStream {
+
   private static final int READ_SIZE = 1 << 16;
 
   private final InputStream stream;
@@ -25,14 +26,14 @@ final class Bytes extends InputStream {
   private boolean ended;
 
   /** The file is given only if it is a regular one, which never keeps its reader waiting. */
-  Bytes(InputStream stream, String name, @Nullable Path file, Runnable beforeWaiting) {
+  public Bytes(InputStream stream, String name, @Nullable Path file, Runnable beforeWaiting) {
     this.stream = stream;
     this.name = name;
     this.file = file;
     this.beforeWaiting = beforeWaiting;
   }
 
-  static Bytes of(Path path, Runnable beforeWaiting) {
+  public static Bytes of(Path path, Runnable beforeWaiting) {
     try {
       path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
       if (Files.isDirectory(path)) {
@@ -47,7 +48,7 @@ final class Bytes extends InputStream {
     }
   }
 
-  Bytes gunzipped() {
+  public Bytes gunzipped() {
     try {
       return new Bytes(new GZIPInputStream(this), name, null, beforeWaiting);
     } catch (IOException e) {
@@ -55,24 +56,28 @@ final class Bytes extends InputStream {
     }
   }
 
-  @Nullable Path file() {
+  public InputException error(String format, Object... values) {
+    return Message.of("%s: %s", name, Message.of(format, values)).error();
+  }
+
+  public @Nullable Path file() {
     return file;
   }
 
-  long position() {
+  public long position() {
     return fetched - buffer.remaining();
   }
 
   /** Returns the bytes not yet consumed. A call to {@link #has} may replace the buffer. */
-  ByteBuffer buffer() {
+  public ByteBuffer buffer() {
     return buffer;
   }
 
   /** Waits until the buffer holds this many bytes; false if the input ends first. */
-  boolean has(int count) {
+  public boolean has(int count) {
     while (buffer.remaining() < count && !ended) {
       if (count > buffer.capacity()) {
-        buffer = ByteBuffer.allocate(Math.max(count, CAPACITY)).put(buffer).flip();
+        buffer = ByteBuffer.allocate(count).put(buffer).flip();
       }
       fetch();
     }
@@ -95,7 +100,7 @@ final class Bytes extends InputStream {
   }
 
   /** Tells whether fetching more would have to wait for the writer of a pipe. */
-  boolean wouldWait() {
+  public boolean wouldWait() {
     try {
       return file == null && !ended && stream.available() == 0;
     } catch (IOException unknown) {
@@ -104,12 +109,12 @@ final class Bytes extends InputStream {
   }
 
   /** Returns a byte ahead without consuming it, or -1 past the end. */
-  int peek(int offset) {
+  public int peek(int offset) {
     return has(offset + 1) ? buffer.get(buffer.position() + offset) & 0xFF : -1;
   }
 
   /** Compares the next bytes with the Latin-1 characters of {@code magic}. */
-  boolean startsWith(String magic) {
+  public boolean startsWith(String magic) {
     for (int i = 0; i < magic.length(); i++) {
       if (peek(i) != magic.charAt(i)) {
         return false;
@@ -119,16 +124,16 @@ final class Bytes extends InputStream {
   }
 
   /** Consumes a part of a header, which must be there. */
-  ByteBuffer take(int count) {
+  public ByteBuffer take(int count) {
     if (!has(count)) {
-      throw new InputException(name + ": ends inside its header; the file is cut short");
+      throw error("ends inside its header; the file is cut short");
     }
     byte[] taken = new byte[count];
     buffer.get(taken);
     return ByteBuffer.wrap(taken);
   }
 
-  void discard(long count) {
+  public void discard(long count) {
     for (long left = count; left > 0; left -= READ_SIZE) {
       take((int) Math.min(left, READ_SIZE));
     }

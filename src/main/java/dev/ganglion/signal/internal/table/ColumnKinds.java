@@ -1,7 +1,9 @@
-package dev.ganglion.signal;
+package dev.ganglion.signal.internal.table;
 
-import dev.ganglion.signal.Rows.Column;
-import dev.ganglion.signal.Rows.Kind;
+import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.Rows;
+import dev.ganglion.signal.internal.Rows.Column;
+import dev.ganglion.signal.internal.Rows.Kind;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -16,7 +18,7 @@ import java.util.stream.Stream;
 final class ColumnKinds {
   static final int FEWEST_TO_BE_EVEN = 4;
   private static final int FEWEST_TO_BE_RISING = 20;
-  private static final double EVEN_WITHIN_STEPS = 0.1;
+
   private static final String UNIT = "([ _]*[\\[(].*[\\])]|[ _/](s|secs?|seconds|[muμn]s))?";
   private static final Pattern TIME =
       Pattern.compile("(time|times|time[ _]?stamp|elapsed|seconds|secs?|zeit|temps|tiempo)" + UNIT);
@@ -35,7 +37,7 @@ final class ColumnKinds {
       Pattern.compile("(segment|stage|condition|annotation|state|label|class)([ _]?id)?");
 
   private final TableLayout layout;
-  private final List<Column> columns = new ArrayList<>();
+  final List<Column> columns = new ArrayList<>();
 
   ColumnKinds(TableLayout layout) {
     this.layout = layout;
@@ -45,10 +47,6 @@ final class ColumnKinds {
     }
   }
 
-  List<Column> columns() {
-    return columns;
-  }
-
   /** Tells whether a cell is a usual name for a column of time or states. */
   static boolean isUsualName(String cell, boolean aboveNumbers) {
     String name = key(cell);
@@ -56,16 +54,12 @@ final class ColumnKinds {
         || (aboveNumbers && !name.isEmpty() && TIME_IF_RISING.matcher(name).matches());
   }
 
-  private String key(int column) {
-    return key(Cells.at(layout.names, column));
-  }
-
   private static String key(String name) {
     return Cells.key(name.substring(0, Math.min(name.length(), 100)));
   }
 
   private Kind kind(int column) {
-    String name = key(column);
+    String name = key(Cells.at(layout.names, column));
     if (STATES.matcher(name).matches()) {
       return Kind.STATES;
     }
@@ -84,7 +78,7 @@ final class ColumnKinds {
     if (named && TIME_IF_RISING.matcher(name).matches() && rises(values)) {
       return Kind.TIME;
     }
-    if (column == 0 && values.length >= FEWEST_TO_BE_EVEN && isEven(values)) {
+    if (column == 0 && values.length >= FEWEST_TO_BE_EVEN && Rows.risesEvenly(values)) {
       return Kind.TIME;
     }
     boolean doubtful = column == 0 && !named && values.length >= FEWEST_TO_BE_RISING;
@@ -100,24 +94,13 @@ final class ColumnKinds {
     return IntStream.range(1, values.length).noneMatch(row -> values[row] <= values[row - 1]);
   }
 
-  private static double step(double[] values) {
-    return (values[values.length - 1] - values[0]) / (values.length - 1);
-  }
-
-  static boolean isEven(double[] values) {
-    double step = step(values);
-    return step > 0
-        && IntStream.range(0, values.length)
-            .allMatch(
-                row -> Math.abs(values[row] - values[0] - row * step) <= EVEN_WITHIN_STEPS * step);
-  }
-
   /** Returns the rate that an evenly spaced column of seconds or milliseconds implies. */
   OptionalDouble sampleRate() {
     for (int column = 0; column < columns.size(); column++) {
-      if (columns.get(column).kind() == Kind.TIME && isEven(values(column))) {
-        double step = step(values(column));
-        double rate = unitsPerSecond(key(column), step) / step;
+      double[] values = values(column);
+      if (columns.get(column).kind() == Kind.TIME && Rows.risesEvenly(values)) {
+        double step = (values[values.length - 1] - values[0]) / (values.length - 1);
+        double rate = unitsPerSecond(key(Cells.at(layout.names, column)), step) / step;
         if (rate > 0 && Double.isFinite(rate)) {
           return OptionalDouble.of(new BigDecimal(rate, new MathContext(6)).doubleValue());
         }

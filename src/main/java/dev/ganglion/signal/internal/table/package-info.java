@@ -1,0 +1,2 @@
+/** Reads and writes text tables. */
+package dev.ganglion.signal.internal.table;
