@@ -7,7 +7,8 @@ import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.Simulator;
 import dev.ganglion.experiment.Comparison;
-import dev.ganglion.internal.JsonValues;
+import dev.ganglion.experiment.internal.Summary;
+import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,24 +38,19 @@ final class CheckCommand extends Subcommand {
       synapses += count;
       plastic += group.plasticity().isPresent() ? count : 0;
     }
-    if (json) {
-      terminal.printJson(
-          JsonValues.object()
-              .put("circuit", circuit.name())
-              .put("neurons", neurons)
-              .put("synapses", synapses)
-              .put("plasticSynapses", plastic));
-    } else {
-      terminal
-          .out()
-          .printf(
-              Locale.ROOT,
-              "%s is valid. Neurons: %,d. Synapses: %,d, of which %,d learn by local rules.%n",
-              circuits.name,
-              neurons,
-              synapses,
-              plastic);
-    }
+    Summary summary = new Summary();
+    summary.json.put("circuit", circuit.name()).put("neurons", neurons);
+    summary.json.put("synapses", synapses).put("plasticSynapses", plastic);
+    summary.rows.add(
+        List.of(
+            String.format(
+                Locale.ROOT,
+                "%s is valid. Neurons: %,d. Synapses: %,d, of which %,d learn by local rules.",
+                circuits.name,
+                neurons,
+                synapses,
+                plastic)));
+    outputs.print(summary, json);
     return Main.DONE;
   }
 }

@@ -138,11 +138,8 @@ final class GeneratorOptions {
   private List<List<Arma>> givenProcesses() {
     if (!ar.isEmpty() && !ma.isEmpty() && ar.size() != ma.size()) {
       throw new InputException(
-          "--ar is given "
-              + ar.size()
-              + " time(s) and --ma "
-              + ma.size()
-              + "; give each once for each state");
+          "--ar is given %s time(s) and --ma %s; give each once for each state"
+              .formatted(ar.size(), ma.size()));
     }
     int count = Math.max(ar.size(), ma.size());
     requireGiven("--ar or --ma", count);
@@ -151,10 +148,8 @@ final class GeneratorOptions {
       Arma process = new Arma(coefficients("--ar", ar, state), coefficients("--ma", ma, state));
       if (!process.isStable()) {
         throw new InputException(
-            "--ar "
-                + ar.get(state)
-                + " is unstable: it has a pole of magnitude "
-                + (float) process.poles().get(0).magnitude());
+            "--ar %s is unstable: it has a pole of magnitude %s"
+                .formatted(ar.get(state), (float) process.poles().get(0).magnitude()));
       }
       processes.add(Collections.nCopies(channels, process));
     }
@@ -190,11 +185,8 @@ final class GeneratorOptions {
       within("the length of " + option, values.length, 1, HIGHEST_ORDER);
       return values;
     } catch (NumberFormatException e) {
-      throw new InputException(
-          option
-              + " "
-              + lists.get(state)
-              + ": write numbers with commas between them, as in 0.9,-0.2");
+      String given = option + " " + lists.get(state);
+      throw new InputException(given + ": write numbers with commas between them, as in 0.9,-0.2");
     }
   }
 

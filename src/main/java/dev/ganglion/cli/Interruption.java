@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -70,8 +70,8 @@ final class Interruption {
 
   /** Wraps a pipe, so that waiting for its next bytes can be interrupted too. */
   InputStream guard(InputStream pipe) {
-    ExecutorService waiter =
-        Executors.newSingleThreadExecutor(
+    Executor waiter =
+        Executors.newCachedThreadPool(
             task -> {
               Thread thread = new Thread(task, "pipe reader");
               thread.setDaemon(true);
@@ -86,7 +86,14 @@ final class Interruption {
         CompletableFuture<Integer> read = new CompletableFuture<>();
         pendingRead = read;
         check();
-        waiter.execute(() -> fill(read, pipe, bytes, offset, length));
+        waiter.execute(
+            () -> {
+              try {
+                read.complete(pipe.read(bytes, offset, length));
+              } catch (IOException | RuntimeException e) {
+                read.completeExceptionally(e);
+              }
+            });
         Object outcome = read.handle((count, error) -> error == null ? count : error).join();
         check();
         if (outcome instanceof IOException failure) {
@@ -94,21 +101,6 @@ final class Interruption {
         }
         return read.join();
       }
-
-      @Override
-      public void close() throws IOException {
-        waiter.shutdown();
-        pipe.close();
-      }
     };
-  }
-
-  private static void fill(
-      CompletableFuture<Integer> read, InputStream pipe, byte[] bytes, int offset, int length) {
-    try {
-      read.complete(pipe.read(bytes, offset, length));
-    } catch (IOException | RuntimeException e) {
-      read.completeExceptionally(e);
-    }
   }
 }

@@ -1,8 +1,7 @@
 package dev.ganglion.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.circuit.Circuit;
-import dev.ganglion.internal.JsonValues;
+import dev.ganglion.experiment.internal.Summary;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,18 +27,13 @@ final class ListCommand extends Subcommand {
       terminal.out().print(Circuit.shipped(source).toJson());
       return Main.DONE;
     }
-    TextTable table = new TextTable(2);
-    ObjectNode descriptions = JsonValues.object();
+    Summary summary = new Summary();
     for (String name : Circuit.shippedNames()) {
       String description = Circuit.shipped(name).description();
-      table.add(name, description);
-      descriptions.put(name, description);
+      summary.say(name, "%s", description);
+      summary.json.put(name, description);
     }
-    if (json) {
-      terminal.printJson(descriptions);
-    } else {
-      table.print(terminal.out());
-    }
+    outputs.print(summary, json);
     return Main.DONE;
   }
 }

@@ -187,10 +187,8 @@ public final class Main {
       CommandSpec spec = usage.getCommandLine().getCommandSpec();
       if (unknown.isUnknownOption()) {
         String option = word.split("=", 2)[0];
-        return "no option \""
-            + option
-            + "\""
-            + Suggestions.hint(option, spec.optionsMap().keySet());
+        String hint = Suggestions.hint(option, spec.optionsMap().keySet());
+        return "no option \"" + option + "\"" + hint;
       }
       if (!spec.subcommands().isEmpty()) {
         return "no command \"" + word + "\"" + Suggestions.hint(word, spec.subcommands().keySet());

@@ -5,6 +5,7 @@ import dev.ganglion.signal.Missing;
 import dev.ganglion.signal.SignalReader;
 import java.nio.charset.Charset;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,13 @@ import picocli.CommandLine.Option;
 
 /** The options that settle what a table leaves open. */
 final class TableOptions {
+  private static final Map<String, Boolean> ANSWERS =
+      Map.of("yes", true, "true", true, "no", false, "false", false);
+  private static final Map<String, Character> MARKS =
+      Map.of("point", '.', "dot", '.', ".", '.', "comma", ',', ",", ',');
+  private static final Map<String, Character> SEPARATORS =
+      Map.of("comma", ',', "semicolon", ';', "tab", '\t', "\\t", '\t', "space", ' ', "spaces", ' ');
+
   @Option(
       names = "--missing",
       paramLabel = "HOW",
@@ -60,13 +68,16 @@ final class TableOptions {
       reader.skip(skip);
     }
     if (header != null) {
-      reader.header(header(header));
+      reader.header(choice("--header", header, ANSWERS, "yes or no"));
     }
     if (separator != null) {
-      reader.separator(separator(separator));
+      boolean isMark = separator.matches("[^\\p{Alnum}\"\r\n.+\\-\\x{10000}-\\x{10FFFF}]");
+      String hint = "comma, semicolon, tab, space, or one other mark";
+      reader.separator(
+          isMark ? separator.charAt(0) : choice("--separator", separator, SEPARATORS, hint));
     }
     if (decimal != null) {
-      reader.decimal(decimal(decimal));
+      reader.decimal(choice("--decimal", decimal, MARKS, "point or comma"));
     }
     if (encoding != null) {
       reader.encoding(charset(encoding));
@@ -74,36 +85,12 @@ final class TableOptions {
     return reader;
   }
 
-  private static boolean header(String word) {
-    return switch (word.toLowerCase(Locale.ROOT)) {
-      case "yes", "true" -> true;
-      case "no", "false" -> false;
-      default -> throw new InputException("--header " + word + ": say yes or no");
-    };
-  }
-
-  private static char separator(String word) {
-    return switch (word.toLowerCase(Locale.ROOT)) {
-      case "comma" -> ',';
-      case "semicolon" -> ';';
-      case "tab", "\\t" -> '\t';
-      case "space", "spaces" -> ' ';
-      default -> {
-        if (!word.matches("[^\\p{Alnum}\"\r\n.+\\-\\x{10000}-\\x{10FFFF}]")) {
-          throw new InputException(
-              "--separator " + word + ": say comma, semicolon, tab, space, or one other mark");
-        }
-        yield word.charAt(0);
-      }
-    };
-  }
-
-  private static char decimal(String word) {
-    return switch (word.toLowerCase(Locale.ROOT)) {
-      case "point", "dot", "." -> '.';
-      case "comma", "," -> ',';
-      default -> throw new InputException("--decimal " + word + ": say point or comma");
-    };
+  private static <T> T choice(String option, String word, Map<String, T> meanings, String hint) {
+    T meaning = meanings.get(word.toLowerCase(Locale.ROOT));
+    if (meaning == null) {
+      throw new InputException(option + " " + word + ": say " + hint);
+    }
+    return meaning;
   }
 
   private static Charset charset(String name) {

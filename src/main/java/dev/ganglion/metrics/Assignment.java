@@ -1,6 +1,7 @@
 package dev.ganglion.metrics;
 
 import java.util.Arrays;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 
 /** The cheapest pairing of rows with columns, by shortest augmenting paths in cubic time. */
 final class Assignment {
@@ -34,7 +35,8 @@ final class Assignment {
       return columnOf;
     }
     if (cost.length > cost[0].length) {
-      return Arrays.copyOf(new Assignment(transposed(cost)).holder, cost.length);
+      double[][] transposed = new Array2DRowRealMatrix(cost, false).transpose().getData();
+      return Arrays.copyOf(new Assignment(transposed).holder, cost.length);
     }
     int[] holder = new Assignment(cost).holder;
     for (int column = 0; column < cost[0].length; column++) {
@@ -86,15 +88,5 @@ final class Assignment {
         distance[column] -= step;
       }
     }
-  }
-
-  private static double[][] transposed(double[][] matrix) {
-    double[][] result = new double[matrix[0].length][matrix.length];
-    for (int row = 0; row < matrix.length; row++) {
-      for (int column = 0; column < result.length; column++) {
-        result[column][row] = matrix[row][column];
-      }
-    }
-    return result;
   }
 }

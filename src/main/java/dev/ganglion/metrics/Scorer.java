@@ -27,13 +27,8 @@ public final class Scorer {
   public Scorer(int window, int step) {
     if (window < 1 || step < 1 || window / step > MOST_OVERLAPPING) {
       throw new InputException(
-          "the rolling window ("
-              + window
-              + ") and its step ("
-              + step
-              + ") must be positive, and the window at most "
-              + MOST_OVERLAPPING
-              + " steps long");
+          "the rolling window (%s) and its step (%s) must be positive, and the window at most %s steps long"
+              .formatted(window, step, MOST_OVERLAPPING));
     }
     rolling = new RollingScore(window, step);
   }
