@@ -62,7 +62,7 @@ final class TableLayout {
     }
     first = options.header == null ? firstSample() : options.header ? 1 : 0;
     if (first >= rows.size()) {
-      throw file.bytes.error(" has no samples, only a header");
+      throw file.bytes.error("has no samples, only a header");
     }
     firstLine = rows.get(first).line();
     List<String> header = first == 0 ? List.of() : header();

@@ -63,7 +63,7 @@ final class TableStart {
       throw lines.bytes.error(NOT_A_TABLE);
     }
     if (all.isEmpty() && JSON.matcher(text).lookingAt()) {
-      throw lines.bytes.error(" is JSON; save the signal as CSV, WAV or .npy");
+      throw lines.bytes.error("is JSON; save the signal as CSV, WAV or .npy");
     }
     all.add(line);
     if (text.isEmpty() || Cells.isComment(text) || SEPARATOR_LINE.matcher(text).matches()) {
@@ -101,7 +101,7 @@ final class TableStart {
 
   private TableLayout detect() {
     if (content.isEmpty()) {
-      throw lines.bytes.error(" has no samples, only blank lines and comments");
+      throw lines.bytes.error("has no samples, only blank lines and comments");
     }
     if (content.stream().filter(line -> line.text().chars().anyMatch(TableStart::isBinary)).count()
         > Math.max(1, content.size() * 3 / 4)) {
