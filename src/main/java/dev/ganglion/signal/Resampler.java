@@ -3,6 +3,7 @@ package dev.ganglion.signal;
 import dev.ganglion.InputException;
 import dev.ganglion.internal.Message;
 import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.Clock;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -30,6 +31,11 @@ public final class Resampler implements SignalSource {
   private final int reach;
   private final double[][] history;
   private final int[] truths;
+  private final int[] trials;
+
+  /** How much later than at the even rate each sample was taken, as it is after a gap. */
+  private final double[] delays;
+
   private final double[] incoming;
   private final double[] weights;
   private final int mask;
@@ -37,6 +43,8 @@ public final class Resampler implements SignalSource {
   private long written;
   private boolean ended;
   private int truth = -1;
+  private int trial;
+  private double delay;
 
   private Resampler(SignalSource source, double from, double to) {
     this.source = source;
@@ -51,6 +59,8 @@ public final class Resampler implements SignalSource {
     mask = size - 1;
     history = new double[source.width()][size];
     truths = new int[size];
+    trials = new int[size];
+    delays = new double[size];
     incoming = new double[source.width()];
     weights = new double[2 * reach + 1];
   }
@@ -116,6 +126,8 @@ public final class Resampler implements SignalSource {
       }
     }
     truth = truths[slot(Math.round(position))];
+    trial = trials[slot(centre)];
+    delay = delays[slot(centre)];
     written++;
     return true;
   }
@@ -129,6 +141,8 @@ public final class Resampler implements SignalSource {
           history[channel][slot] = incoming[channel];
         }
         truths[slot] = source.truth();
+        trials[slot] = source.trial();
+        delays[slot] = source.seconds() - (double) (read - 1) / from;
       }
     }
   }
@@ -164,6 +178,26 @@ public final class Resampler implements SignalSource {
   @Override
   public int truth() {
     return truth;
+  }
+
+  @Override
+  public int trial() {
+    return trial;
+  }
+
+  @Override
+  public double seconds() {
+    return timeOf(written - 1);
+  }
+
+  @Override
+  public double endSeconds() {
+    return timeOf(written);
+  }
+
+  private double timeOf(long sample) {
+    double time = (double) sample / to + delay;
+    return delay == 0 ? time : Clock.denoised(time, 1e-6 / Math.max(from, to));
   }
 
   @Override

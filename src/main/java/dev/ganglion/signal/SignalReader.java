@@ -23,22 +23,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SignalReader {
   private static final Map<String, String> OTHER_FORMATS =
-      Map.of(
-          "PK\u0003\u0004", "a zip archive, such as .xlsx or .npz",
-          "\u00d0\u00cf\u0011\u00e0", "an Excel workbook",
-          "fLaC", "FLAC audio",
-          "OggS", "Ogg audio",
-          "ID3\u0003", "MP3 audio",
-          "ID3\u0004", "MP3 audio",
-          "\u0089HDF", "an HDF5 file",
-          "MATLAB 5.0", "a MATLAB file",
-          "PAR1\u0015", "a Parquet file");
+      Map.ofEntries(
+          other("PK\u0003\u0004", "a zip archive, such as .xlsx or .npz"),
+          other("\u00d0\u00cf\u0011\u00e0", "an Excel workbook"),
+          other("fLaC", "FLAC audio"),
+          other("OggS", "Ogg audio"),
+          other("ID3\u0003", "MP3 audio"),
+          other("ID3\u0004", "MP3 audio"),
+          other("\u0089HDF", "an HDF5 file"),
+          other("MATLAB 5.0", "a MATLAB file"),
+          other("PAR1\u0015", "a Parquet file"),
+          Map.entry("version https://git-lfs", "a Git LFS pointer; git lfs pull fetches the data"),
+          Map.entry("/annex/objects/", "a git-annex pointer; git annex get fetches the data"),
+          Map.entry("<!DOCTYPE html", "a web page; download the raw file that it shows"));
 
   private final ReadOptions options = new ReadOptions();
   private Runnable beforeWaiting = () -> {};
 
   /** Creates a reader that detects everything by itself. */
   public SignalReader() {}
+
+  private static Map.Entry<String, String> other(String magic, String format) {
+    return Map.entry(magic, format + "; save it as CSV, WAV or .npy");
+  }
 
   /** Picks the channels, by name or by number from 1. The default is all that hold a signal. */
   public SignalReader columns(List<String> names) {
@@ -59,6 +66,17 @@ public final class SignalReader {
   public SignalReader statesOnly(String usualName) {
     options.usualTruth = usualName;
     return width(0);
+  }
+
+  /**
+   * Picks the column that tells separate trials apart. The default is one with a name such as
+   * "trial" or "sweep". See {@link SignalSource#trial}.
+   *
+   * @since 0.2
+   */
+  public SignalReader trials(@Nullable String column) {
+    options.trials = column;
+    return this;
   }
 
   /** Demands this many channels. Audio is mixed down to one. */
@@ -161,7 +179,7 @@ public final class SignalReader {
     }
     for (Map.Entry<String, String> format : OTHER_FORMATS.entrySet()) {
       if (bytes.startsWith(format.getKey())) {
-        throw bytes.error("is %s; save it as CSV, WAV or .npy", format.getValue());
+        throw bytes.error("is %s", format.getValue());
       }
     }
     if (bytes.startsWith("RIFF") || bytes.startsWith("RIFX") || bytes.startsWith("RF64")) {

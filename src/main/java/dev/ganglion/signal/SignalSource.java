@@ -41,6 +41,36 @@ public interface SignalSource extends AutoCloseable {
     return OptionalDouble.empty();
   }
 
+  /**
+   * Returns when the sample last read was taken, in the file's own seconds from its first row. Gaps
+   * in a time column count, and so do rows that were skipped. NaN means that the signal has no
+   * clock of its own: divide the sample's number by {@link #sampleRate}, if that is known.
+   *
+   * @since 0.2
+   */
+  default double seconds() {
+    return Double.NaN;
+  }
+
+  /**
+   * Returns when the sample last read ends: one period after {@link #seconds}.
+   *
+   * @since 0.2
+   */
+  default double endSeconds() {
+    return seconds() + 1 / sampleRate().orElse(Double.NaN);
+  }
+
+  /**
+   * Returns the trial of the sample last read. It starts at 0, and rises whenever the file's column
+   * of trials changes. Samples of different trials are not neighbours in time.
+   *
+   * @since 0.2
+   */
+  default int trial() {
+    return 0;
+  }
+
   /** Returns the number of samples in the whole signal, where known before it is read. */
   default OptionalLong length() {
     return OptionalLong.empty();

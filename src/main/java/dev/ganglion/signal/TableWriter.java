@@ -28,6 +28,16 @@ public interface TableWriter {
 
   /** Writes WAV audio in 32-bit floating point, which does not clip. */
   static TableWriter wav(OutputFile file, int channels, int sampleRate) {
-    return BinaryWriter.wav(file, channels, sampleRate);
+    return wav(file, channels, sampleRate, 0);
+  }
+
+  /**
+   * Writes WAV audio whose length is known at the start, so that it can be RF64 if it needs more
+   * than the 4 GiB that a plain header can count.
+   *
+   * @since 0.2
+   */
+  static TableWriter wav(OutputFile file, int channels, int sampleRate, long samples) {
+    return BinaryWriter.wav(file, channels, sampleRate, samples);
   }
 }

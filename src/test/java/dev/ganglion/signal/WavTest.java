@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.ganglion.OutputFile;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -67,6 +69,8 @@ class WavTest {
         "-b 24",
         "-b 32",
         "-b 16 -B",
+        "-b 24 -B",
+        "-b 16 -B -c 3",
         "-b 24 -B -t wavpcm",
         "-e float -b 32",
         "-e float -b 64",
@@ -133,5 +137,21 @@ class WavTest {
     }
     assertThat(drain(reader.open(directory.resolve("a.wav")))).isDeepEqualTo(frames);
     assertSoxAgrees(frames);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {600_000_000, 1_200_000_000})
+  void aHeaderCountsMoreThanTwoGibibytes(long samples) throws IOException {
+    var header = new ByteArrayOutputStream();
+    try (OutputFile pipe = OutputFile.borrowing(header, "wav")) {
+      TableWriter.wav(pipe, 1, 8000, samples);
+    }
+    Path file = Files.write(directory.resolve("long.wav"), header.toByteArray());
+    try (var sparse = new RandomAccessFile(file.toFile(), "rw")) {
+      sparse.setLength(header.size() + Float.BYTES * samples);
+    }
+    try (SignalSource source = reader.open(file)) {
+      assertThat(source.length()).hasValue(samples);
+    }
   }
 }

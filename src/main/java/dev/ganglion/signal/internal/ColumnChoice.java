@@ -22,6 +22,9 @@ final class ColumnChoice {
   /** The column of true states, or -1. */
   final int truth;
 
+  /** The column that names the trials, or -1. */
+  final int trials;
+
   /** Whether the channels are averaged into one. */
   final boolean mixed;
 
@@ -35,6 +38,10 @@ final class ColumnChoice {
     boolean named = !options.columns.isEmpty();
     truth =
         options.truth != null ? find(options.truth) : width == 0 ? states(options.usualTruth) : -1;
+    trials =
+        options.trials != null
+            ? find(options.trials)
+            : IntStream.of(where(c -> kind(c) == Kind.TRIALS)).findFirst().orElse(-1);
     int[] asked = options.columns.stream().filter(c -> width != 0).mapToInt(this::find).toArray();
     channels = named || width == 0 ? asked : signals();
     if (IntStream.of(channels).anyMatch(column -> column == truth)) {
@@ -86,11 +93,15 @@ final class ColumnChoice {
   }
 
   private int[] signals() {
-    int[] signals = where(column -> column != truth && kind(column) == Kind.SIGNAL);
+    int[] signals =
+        where(column -> column != truth && column != trials && kind(column) == Kind.SIGNAL);
     int[] others = where(column -> column != truth && kind(column) != Kind.EMPTY);
     if (signals.length > 0 && truth != 0 && kind(0) == Kind.RISING) {
       throw rows.error(
-          "column 1 keeps rising, so it may be time or signal; choose with %s", setting("columns"));
+          "column 1 keeps rising, so it may be time or signal; %s leaves it out, and a list with 1 takes it in",
+          setting(
+              "columns",
+              IntStream.of(signals).mapToObj(c -> "" + (c + 1)).collect(Collectors.joining(","))));
     }
     if (signals.length == 0 && others.length != 1) {
       throw rows.error(
@@ -128,20 +139,29 @@ final class ColumnChoice {
         + (chosen.length > MOST_LISTED ? ", ..." : "");
   }
 
-  /** Finds a column by its exact name, its name in any case or without a unit, or its number. */
+  /**
+   * Finds a column by its exact name, its name in any case or without a unit, another cell of its
+   * header, or its number.
+   */
   private int find(String wanted) {
     List<UnaryOperator<String>> forms =
         List.of(name -> name, Cells::key, name -> Cells.key(name.replaceFirst("[\\[(].*", "")));
-    for (UnaryOperator<String> form : forms) {
-      String target = form.apply(wanted);
-      int[] found = where(column -> form.apply(columns.get(column).name()).equals(target));
-      if (found.length == 1) {
-        return found[0];
-      }
-      if (found.length > 1) {
-        throw rows.error(
-            "columns %s and %s are both called %s; give the number of the one you mean",
-            found[0] + 1, found[1] + 1, Cells.quoted(wanted));
+    for (boolean other : new boolean[] {false, !wanted.matches("\\d*")}) {
+      for (UnaryOperator<String> form : forms) {
+        String target = form.apply(wanted);
+        int[] found =
+            where(
+                c ->
+                    (other ? rows.otherNames(c) : List.of(columns.get(c).name()))
+                        .stream().map(form).anyMatch(target::equals));
+        if (found.length == 1) {
+          return found[0];
+        }
+        if (found.length > 1) {
+          throw rows.error(
+              "columns %s and %s are both called %s; give the number of the one you mean",
+              found[0] + 1, found[1] + 1, Cells.quoted(wanted));
+        }
       }
     }
     String hint = Suggestions.hint(wanted, columns.stream().map(Column::name).toList());

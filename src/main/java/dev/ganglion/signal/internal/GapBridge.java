@@ -12,7 +12,7 @@ final class GapBridge {
 
   private final boolean linear;
 
-  // In these samples NaN marks a gap. Values past the channels, such as the state, only ride along.
+  // In these samples NaN marks a gap. Values past the channels, such as the time, only ride along.
   private final Deque<double[]> waiting = new ArrayDeque<>();
   private final double[] last;
   private final int[] gap;
@@ -68,7 +68,7 @@ final class GapBridge {
   /** Removes the oldest sample, if it has no gap left. */
   double @Nullable [] poll() {
     double[] oldest = waiting.peek();
-    return oldest == null || Arrays.stream(oldest).anyMatch(Double::isNaN)
+    return oldest == null || Arrays.stream(oldest, 0, last.length).anyMatch(Double::isNaN)
         ? null
         : waiting.remove();
   }

@@ -13,6 +13,7 @@ public final class ReadOptions {
 
   public List<String> columns = List.of();
   public @Nullable String truth;
+  public @Nullable String trials;
   public String usualTruth = "";
   public int width = ANY_WIDTH;
   public Missing missing = Missing.ERROR;

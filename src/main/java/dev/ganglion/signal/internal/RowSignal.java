@@ -2,6 +2,7 @@ package dev.ganglion.signal.internal;
 
 import static dev.ganglion.internal.Message.setting;
 
+import dev.ganglion.internal.Message;
 import dev.ganglion.signal.Missing;
 import dev.ganglion.signal.SignalSource;
 import java.util.ArrayList;
@@ -19,19 +20,28 @@ public final class RowSignal implements SignalSource {
   private static final int MOST_STATES = 1000;
   private static final int SAMPLES_JUDGED = 32;
 
+  // The places after the channels in a row of values.
+  private static final int TRUTH = 0;
+  private static final int TRIAL = 1;
+  private static final int START = 2;
+  private static final int END = 3;
+
   private final Rows rows;
   private final ColumnChoice choice;
   private final ReadOptions options;
   private final int[] columns;
   private final List<String> channels;
-  private final double[] values; // The channels, then the true state.
+  private final double[] values;
 
   private final @Nullable GapBridge bridge;
   private final Map<Object, Integer> states = new HashMap<>();
   private final List<String> stateNames = new ArrayList<>();
-  private final double[] firstValues = new double[SAMPLES_JUDGED];
+  private final List<double[]> firstSamples = new ArrayList<>();
   private long samples;
   private long gaps;
+  private String firstGap = "";
+  private String trialName = "";
+  private int trial;
   private boolean ended;
 
   public RowSignal(Rows rows) {
@@ -43,8 +53,8 @@ public final class RowSignal implements SignalSource {
         choice.mixed
             ? List.of("mix")
             : IntStream.of(columns).mapToObj(c -> rows.columns.get(c).name()).toList();
-    values = new double[columns.length + 1];
-    values[columns.length] = -1;
+    values = new double[columns.length + END + 1];
+    values[columns.length + TRUTH] = -1;
     boolean bridged = options.missing == Missing.HOLD || options.missing == Missing.LINEAR;
     bridge = bridged ? new GapBridge(columns.length, options.missing == Missing.LINEAR) : null;
   }
@@ -65,11 +75,9 @@ public final class RowSignal implements SignalSource {
       return false;
     }
     if (samples++ < SAMPLES_JUDGED && guessed) {
-      firstValues[(int) samples - 1] = values[0];
-      if (samples == SAMPLES_JUDGED && Rows.risesEvenly(firstValues)) {
-        rows.notice(
-            "column %s rises evenly, as time does, but is taken as a signal; see %s",
-            Cells.quoted(channels.get(0)), setting("columns"));
+      firstSamples.add(values.clone());
+      if (samples == SAMPLES_JUDGED) {
+        tellOfRisingChannel();
       }
     }
     if (choice.mixed) {
@@ -81,6 +89,19 @@ public final class RowSignal implements SignalSource {
       System.arraycopy(values, 0, sample, 0, columns.length);
     }
     return true;
+  }
+
+  /** It may be a ramp, or a clock that came down a pipe too slowly to be judged. */
+  private void tellOfRisingChannel() {
+    IntStream.range(0, columns.length)
+        .filter(c -> Rows.risesEvenly(firstSamples.stream().mapToDouble(row -> row[c]).toArray()))
+        .findFirst()
+        .ifPresent(
+            c ->
+                rows.notice(
+                    "column %s rises evenly, as time does, but is taken as a signal; see %s",
+                    Cells.quoted(channels.get(c)), setting("columns")));
+    firstSamples.clear();
   }
 
   private boolean readBridged(GapBridge bridge) {
@@ -106,21 +127,39 @@ public final class RowSignal implements SignalSource {
 
   private boolean readRow() {
     while (!ended && rows.next()) {
+      advanceClock();
       long gapsBefore = gaps;
       for (int channel = 0; channel < columns.length; channel++) {
         double value = rows.number(columns[channel]);
         values[channel] = Double.isFinite(value) ? value : gap(columns[channel]);
       }
       if (gaps == gapsBefore || options.missing != Missing.SKIP) {
-        values[columns.length] = hasTruth() ? readTruth() : -1;
+        values[columns.length + TRUTH] = hasTruth() ? readTruth() : -1;
+        values[columns.length + TRIAL] = trial;
+        values[columns.length + START] = rows.clock.start;
+        values[columns.length + END] = rows.clock.end;
         return true;
       }
     }
     if (!ended && gaps > 0) {
-      rows.notice("missing values: %s", gaps);
+      rows.notice("missing values: %s, the first at %s", gaps, firstGap);
     }
     ended = true;
     return false;
+  }
+
+  private void advanceClock() {
+    String name =
+        choice.trials < 0 || Cells.isAbsent(rows.text(choice.trials))
+            ? trialName
+            : rows.text(choice.trials);
+    boolean newTrial = !name.equals(trialName) && !trialName.isEmpty();
+    trialName = name;
+    trial += newTrial ? 1 : 0;
+    Message notice = rows.clock.advance(rows.stamp(), newTrial);
+    if (notice != null) {
+      options.notices.accept(Message.of("%s: %s", rows.place(), notice));
+    }
   }
 
   private double gap(int column) {
@@ -129,7 +168,7 @@ public final class RowSignal implements SignalSource {
           "%s. To bridge gaps, use %s, linear, zero or skip.",
           rows.fault(column), setting("missing", "hold"));
     }
-    gaps++;
+    firstGap = gaps++ == 0 ? rows.place() : firstGap;
     return options.missing == Missing.ZERO ? 0 : Double.NaN;
   }
 
@@ -168,7 +207,22 @@ public final class RowSignal implements SignalSource {
 
   @Override
   public int truth() {
-    return (int) values[columns.length];
+    return (int) values[columns.length + TRUTH];
+  }
+
+  @Override
+  public int trial() {
+    return (int) values[columns.length + TRIAL];
+  }
+
+  @Override
+  public double seconds() {
+    return values[columns.length + START];
+  }
+
+  @Override
+  public double endSeconds() {
+    return values[columns.length + END];
   }
 
   @Override
@@ -178,7 +232,7 @@ public final class RowSignal implements SignalSource {
 
   @Override
   public OptionalDouble sampleRate() {
-    return options.sampleRate > 0 ? OptionalDouble.of(options.sampleRate) : rows.sampleRate;
+    return rows.clock.rate > 0 ? OptionalDouble.of(rows.clock.rate) : OptionalDouble.empty();
   }
 
   @Override

@@ -3,7 +3,6 @@ package dev.ganglion.signal.internal;
 import dev.ganglion.InputException;
 import dev.ganglion.internal.Message;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
@@ -18,6 +17,9 @@ public abstract class Rows implements AutoCloseable {
     RISING,
     TIME,
     STATES,
+    TRIALS,
+    /** How sure a tracker is of the coordinates before it. */
+    CONFIDENCE,
     TEXT,
     EMPTY
   }
@@ -28,7 +30,7 @@ public abstract class Rows implements AutoCloseable {
   protected final Bytes bytes;
   protected final ReadOptions options;
   protected List<Column> columns = List.of();
-  protected OptionalDouble sampleRate = OptionalDouble.empty();
+  protected Clock clock = Clock.counting(Double.NaN, Clock.Pace.of());
   protected OptionalLong length = OptionalLong.empty();
   protected boolean audio;
   protected boolean hasRowNames;
@@ -36,6 +38,12 @@ public abstract class Rows implements AutoCloseable {
   protected Rows(Bytes bytes, ReadOptions options) {
     this.bytes = bytes;
     this.options = options;
+    countAt(Double.NaN);
+  }
+
+  /** Counts time by rows, at the file's rate unless the user gave another. */
+  protected final void countAt(double rate) {
+    clock = Clock.counting(options.sampleRate > 0 ? options.sampleRate : rate, Clock.Pace.of());
   }
 
   /** Moves to the next row, or returns false at the end. */
@@ -46,6 +54,16 @@ public abstract class Rows implements AutoCloseable {
 
   /** Names the file and the current row, to start an error. */
   protected abstract String place();
+
+  /** Returns the current row's time stamp, or NaN. It is asked for once a row. */
+  protected double stamp() {
+    return Double.NaN;
+  }
+
+  /** Returns what else the header calls a column. */
+  protected List<String> otherNames(int column) {
+    return List.of();
+  }
 
   /** Returns a cell as it was written. */
   protected String text(int column) {

@@ -16,6 +16,8 @@ public final class BinaryWriter implements TableWriter {
   private static final int WAV_HEADER_BYTES = 58;
   private static final int MOST_WAV_CHANNELS = 16_383;
   private static final long STREAMED_WAV_BYTES = 0x7FFFF000L;
+  private static final long UNCOUNTED = 0xFFFFFFFFL;
+  private static final int RF64_SIZES_BYTES = 36;
 
   private final OutputFile file;
   private final LongFunction<byte[]> header;
@@ -39,12 +41,19 @@ public final class BinaryWriter implements TableWriter {
     return new BinaryWriter(file, width, true, rows -> npyHeader(rows, width));
   }
 
-  public static BinaryWriter wav(OutputFile file, int channels, int rate) {
+  public static BinaryWriter wav(OutputFile file, int channels, int rate, long planned) {
     if (channels > MOST_WAV_CHANNELS || rate < 1) {
       throw new InputException(
           "%s: WAV cannot hold %s channels at %s Hz".formatted(file, channels, rate));
     }
-    return new BinaryWriter(file, channels, false, rows -> wavHeader(rows, channels, rate));
+    int frame = channels * Float.BYTES;
+    boolean large = planned > (UNCOUNTED - WAV_HEADER_BYTES) / frame;
+    long streamed = planned > STREAMED_WAV_BYTES / frame ? planned * frame : STREAMED_WAV_BYTES;
+    return new BinaryWriter(
+        file,
+        channels,
+        false,
+        rows -> wavHeader(rows == UNKNOWN ? streamed : rows * frame, channels, rate, large));
   }
 
   private static byte[] npyHeader(long rows, int width) {
@@ -58,18 +67,24 @@ public final class BinaryWriter implements TableWriter {
     return bytes.array();
   }
 
-  private static byte[] wavHeader(long rows, int channels, int rate) {
+  private static byte[] wavHeader(long size, int channels, int rate, boolean large) {
     int frame = channels * Float.BYTES;
-    long size = rows == UNKNOWN ? STREAMED_WAV_BYTES : Math.min(rows * frame, STREAMED_WAV_BYTES);
-    ByteBuffer bytes = ByteBuffer.allocate(WAV_HEADER_BYTES);
+    ByteBuffer bytes = ByteBuffer.allocate(WAV_HEADER_BYTES + (large ? RF64_SIZES_BYTES : 0));
     bytes.order(ByteOrder.LITTLE_ENDIAN);
-    bytes.put("RIFF".getBytes(ISO_8859_1)).putInt((int) size + WAV_HEADER_BYTES - 8);
-    bytes.put("WAVEfmt ".getBytes(ISO_8859_1)).putInt(18);
+    long whole = size + bytes.capacity() - 8;
+    boolean counted = !large && whole < UNCOUNTED;
+    bytes.put((large ? "RF64" : "RIFF").getBytes(ISO_8859_1)).putInt(counted ? (int) whole : -1);
+    bytes.put("WAVE".getBytes(ISO_8859_1));
+    if (large) {
+      bytes.put("ds64".getBytes(ISO_8859_1)).putInt(RF64_SIZES_BYTES - 8);
+      bytes.putLong(whole).putLong(size).putLong(size / frame).putInt(0);
+    }
+    bytes.put("fmt ".getBytes(ISO_8859_1)).putInt(18);
     bytes.putShort((short) WavRows.FLOAT).putShort((short) channels);
     bytes.putInt(rate).putInt(rate * frame);
     bytes.putShort((short) frame).putShort((short) Float.SIZE).putShort((short) 0);
-    bytes.put("fact".getBytes(ISO_8859_1)).putInt(4).putInt((int) (size / frame));
-    bytes.put("data".getBytes(ISO_8859_1)).putInt((int) size);
+    bytes.put("fact".getBytes(ISO_8859_1)).putInt(4).putInt(counted ? (int) (size / frame) : -1);
+    bytes.put("data".getBytes(ISO_8859_1)).putInt(counted ? (int) size : -1);
     return bytes.array();
   }
 

@@ -10,7 +10,6 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
 /** The frames of a WAV file, with whole numbers scaled to the range from -1 to 1. */
@@ -89,7 +88,11 @@ public final class WavRows extends BinaryRows {
   private void readFormat(ByteBuffer chunk) {
     int code = chunk.getChar(0);
     if (code == EXTENSIBLE && chunk.limit() >= 26) {
-      code = chunk.getChar(24);
+      // In a big-endian file, writers differ on where the code's one byte goes among these four.
+      int field =
+          chunk.getChar(24)
+              | (chunk.limit() >= 28 && order == ByteOrder.BIG_ENDIAN ? chunk.getChar(26) : 0);
+      code = order == ByteOrder.BIG_ENDIAN && (field & 0xFF) == 0 ? field >> 8 : field;
     }
     int channels = chunk.getChar(2);
     long rate = Integer.toUnsignedLong(chunk.getInt(4));
@@ -103,7 +106,7 @@ public final class WavRows extends BinaryRows {
     setWidth(channels);
     zero = type == SampleType.UINT8 ? 128 : 0;
     scale = code == FLOAT ? 1 : Math.scalb(2.0, code == PCM ? -8 * type.bytes : -16);
-    sampleRate = OptionalDouble.of((double) rate);
+    countAt((double) rate);
   }
 
   private SampleType type(int code, int bits) {

@@ -1,16 +1,14 @@
 package dev.ganglion.signal.internal.table;
 
 import dev.ganglion.signal.internal.Cells;
+import dev.ganglion.signal.internal.Clock.Pace;
 import dev.ganglion.signal.internal.Rows;
-import dev.ganglion.signal.internal.Rows.Column;
 import dev.ganglion.signal.internal.Rows.Kind;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -18,39 +16,47 @@ import java.util.stream.Stream;
 final class ColumnKinds {
   static final int FEWEST_TO_BE_EVEN = 4;
   private static final int FEWEST_TO_BE_RISING = 20;
-
   private static final String UNIT = "([ _]*[\\[(].*[\\])]|[ _/](s|secs?|seconds|[muμn]s))?";
   private static final Pattern TIME =
-      Pattern.compile("(time|times|time[ _]?stamp|elapsed|seconds|secs?|zeit|temps|tiempo)" + UNIT);
-  private static final Pattern INDEX = Pattern.compile("index|idx|date|datetime|unnamed: 0");
+      Pattern.compile(
+          "(times?|time[ _]?stamps?|elapsed|seconds?|secs?|zeit|temps|tiempo)"
+              + UNIT
+              + "|index|idx|date|datetime|unnamed: 0|sub[ _]?frame");
   private static final Pattern TIME_IF_RISING =
       Pattern.compile(
           "(|#|[tnik]|ts|ms|millis|micros|id|no\\.?|nr|row|tick|year|day|epoch|(sample|step|frame)s?([ _].*)?"
-              + "|.*(time|index).*)"
+              + "|record|.*seq|.*(time|index|counter).*)"
               + UNIT);
-  private static final Pattern SECONDS =
-      Pattern.compile("secs?|seconds|.*[ _/(\\[](s|secs?|seconds)[\\])]?");
-  private static final Pattern MILLISECONDS = Pattern.compile("millis|(.*[ _/(\\[])?ms[\\])]?");
+  private static final Pattern TIME_IF_NEVER_FALLING =
+      Pattern.compile("(t|ts|frame|.*(time|stamp|clock|elapsed).*)" + UNIT);
   private static final Pattern STATES =
       Pattern.compile("(true[ _]?)?(states?|labels?|class|regime)|(ground[ _]?)?truth");
   private static final Pattern STATES_IF_WHOLE =
       Pattern.compile("(segment|stage|condition|annotation|state|label|class)([ _]?id)?");
+  private static final Pattern TRIALS =
+      Pattern.compile("(trial|sweep|episode|repetition)[ _]?(id|no|nr|num|number|index|#)?");
+  private static final Pattern CONFIDENCE =
+      Pattern.compile("(.*[ _.])?(likelihood|confidence|score|visibility)");
 
-  private final TableLayout layout;
-  final List<Column> columns = new ArrayList<>();
+  private final TableLayout table;
+  private final Kind[] kinds;
 
-  ColumnKinds(TableLayout layout) {
-    this.layout = layout;
-    for (int column = 0; column < layout.width; column++) {
-      String name = Cells.printable(Cells.at(layout.names, column));
-      columns.add(new Column(name.isEmpty() ? Integer.toString(column + 1) : name, kind(column)));
-    }
+  /** The columns found so far that tell the time, and do not just count rows. */
+  private final List<Integer> clocks = new ArrayList<>();
+
+  private ColumnKinds(TableLayout table) {
+    this.table = table;
+    kinds = new Kind[table.width];
+  }
+
+  static Kind[] of(TableLayout table) {
+    return new ColumnKinds(table).judge();
   }
 
   /** Tells whether a cell is a usual name for a column of time or states. */
   static boolean isUsualName(String cell, boolean aboveNumbers) {
     String name = key(cell);
-    return Stream.of(TIME, INDEX, STATES).anyMatch(usual -> usual.matcher(name).matches())
+    return Stream.of(TIME, STATES).anyMatch(usual -> usual.matcher(name).matches())
         || (aboveNumbers && !name.isEmpty() && TIME_IF_RISING.matcher(name).matches());
   }
 
@@ -58,63 +64,158 @@ final class ColumnKinds {
     return Cells.key(name.substring(0, Math.min(name.length(), 100)));
   }
 
+  private Kind[] judge() {
+    Arrays.setAll(kinds, this::kind);
+    IntStream.range(0, kinds.length).filter(c -> kinds[c] == Kind.TIME).forEach(this::noteClock);
+    Kind[] plain = kinds.clone();
+    for (int column = 0; column < kinds.length; column++) {
+      if ((kinds[column] == Kind.SIGNAL || kinds[column] == Kind.RISING) && isClock(column)) {
+        kinds[column] = Kind.TIME;
+        noteClock(column);
+      }
+    }
+    return List.of(kinds).contains(Kind.SIGNAL) ? kinds : plain;
+  }
+
+  private void noteClock(int column) {
+    if (!table.shape.isNumeric(column) || !counts(table.values(column))) {
+      clocks.add(column);
+    }
+  }
+
+  /** Judges a column by itself. */
   private Kind kind(int column) {
-    String name = key(Cells.at(layout.names, column));
+    String name = key(table.heading.word(column));
     if (STATES.matcher(name).matches()) {
       return Kind.STATES;
     }
-    if (TIME.matcher(name).matches() || INDEX.matcher(name).matches()) {
+    if (TIME.matcher(name).matches() || table.shape.holdsStamps(column)) {
       return Kind.TIME;
     }
-    if (!layout.isNumeric(column)) {
-      return Cells.areEmpty(layout.cells(column)) ? Kind.EMPTY : Kind.TEXT;
+    List<String> cells = table.cells(column);
+    if (TRIALS.matcher(name).matches()
+        && cells.stream().noneMatch(cell -> Math.abs(table.dialect.parse(cell) % 1) > 0)
+        && (cells.size() == 1 || cells.get(0).equals(cells.get(1)))) {
+      return Kind.TRIALS;
     }
-    double[] values = values(column);
+    if (!table.shape.isNumeric(column)) {
+      return Cells.areEmpty(cells) ? Kind.EMPTY : Kind.TEXT;
+    }
+    double[] values = table.values(column);
     if (STATES_IF_WHOLE.matcher(name).matches()
-        && Arrays.stream(values).allMatch(v -> v % 1 == 0)) {
+        && DoubleStream.of(values).allMatch(v -> v % 1 == 0)) {
       return Kind.STATES;
     }
-    boolean named = !layout.names.isEmpty();
-    if (named && TIME_IF_RISING.matcher(name).matches() && rises(values)) {
-      return Kind.TIME;
+    if (CONFIDENCE.matcher(name).matches()
+        && column > 0
+        && key(table.heading.word(column - 1)).matches("(.*[ _.])?[yz]")
+        && column > 1
+        && key(table.heading.word(column - 2)).matches("(.*[ _.])?[xy]")) {
+      return Kind.CONFIDENCE;
     }
-    if (column == 0 && values.length >= FEWEST_TO_BE_EVEN && Rows.risesEvenly(values)) {
+    boolean named = !table.heading.rows.isEmpty();
+    boolean enough = values.length >= FEWEST_TO_BE_EVEN;
+    boolean timely =
+        TIME_IF_NEVER_FALLING.matcher(name).matches()
+            || (TimeColumn.unixUnit(values[0]) > 0 && values[values.length - 1] < 1.1 * values[0]);
+    boolean advances = values[values.length - 1] > values[0] || name.contains("stamp");
+    if ((named && TIME_IF_RISING.matcher(name).matches() && (rises(values) || counts(values)))
+        || (enough && timely && advances && rises(distinct(values)))
+        || (enough && column == 0 && Rows.risesEvenly(values))) {
       return Kind.TIME;
     }
     boolean doubtful = column == 0 && !named && values.length >= FEWEST_TO_BE_RISING;
     return doubtful && rises(values) ? Kind.RISING : Kind.SIGNAL;
   }
 
-  private double[] values(int column) {
-    char mark = layout.dialect.decimal() == ',' ? ',' : '.';
-    return layout.cells(column).stream().mapToDouble(cell -> Numbers.parse(cell, mark)).toArray();
+  /** Judges by its values a column whose name does not say that it is time. */
+  private boolean isClock(int column) {
+    double[] values = table.values(column);
+    String name = table.heading.word(column);
+    boolean many = values.length >= FEWEST_TO_BE_RISING;
+    if (values.length < FEWEST_TO_BE_EVEN || !Double.isFinite(values[0])) {
+      return false;
+    }
+    if (counts(values) && (many || name.isEmpty())) {
+      return true;
+    }
+    // Only at the start of a table without names is a staircase taken for stamps that repeat.
+    boolean stairs = column == 0 && name.isEmpty() && many && values[0] == 0;
+    double[] stamps = stairs && !counts(distinct(values)) ? distinct(values) : values;
+    String unit = name.replaceFirst("^[^\\[(]*", "") + " " + table.heading.below(column);
+    unit = unit.replaceAll("[-\\s()\\[\\]]", "").isEmpty() ? "" : unit;
+    boolean inTime =
+        !unit.contains("/") && TimeColumn.unitIn(column == 0 ? name + " " + unit : unit) > 0;
+    if (!rises(stamps) || !isSteady(stamps, many && (name.isEmpty() || inTime))) {
+      return false;
+    }
+    // Beside a clock an even rise is a ramp, unless it has that clock's name or its step.
+    boolean twin =
+        clocks.stream()
+            .filter(table.shape::isNumeric)
+            .limit(FEWEST_TO_BE_RISING)
+            .anyMatch(
+                other ->
+                    (!name.isEmpty() && name.equals(table.heading.word(other)))
+                        || Math.abs(
+                                Pace.of(table.values(other)).step() / Pace.of(values).step() - 1)
+                            < 1e-6);
+    if (name.isEmpty() || inTime) {
+      return twin || clocks.isEmpty();
+    }
+    boolean alone = Stream.of(kinds).noneMatch(kind -> kind == Kind.TIME);
+    return unit.isEmpty() && (twin || (alone && values.length > FEWEST_TO_BE_EVEN));
   }
 
-  private static boolean rises(double[] values) {
-    return IntStream.range(1, values.length).noneMatch(row -> values[row] <= values[row - 1]);
+  /**
+   * Tells whether all steps but a few gaps are alike. They may differ by rounding or jitter, which
+   * unlike the bend of a slow signal changes from one step to the next.
+   */
+  private static boolean isSteady(double[] values, boolean jitters) {
+    double tick = Pace.of(values).tick();
+    double[] steps =
+        IntStream.range(1, values.length)
+            .mapToDouble(i -> values[i] - values[i - 1])
+            .filter(step -> !(step > 1.5 * tick))
+            .toArray();
+    double range = DoubleStream.of(steps).max().orElse(0) - DoubleStream.of(steps).min().orElse(0);
+    double change =
+        IntStream.range(1, steps.length)
+            .mapToDouble(i -> Math.abs(steps[i] - steps[i - 1]))
+            .average()
+            .orElse(0);
+    boolean alike =
+        range <= 1e-6 * tick
+            || (range <= (jitters ? 0.6 : 0.2) * tick
+                && change > range / 8
+                && values.length >= FEWEST_TO_BE_RISING);
+    return alike && steps.length >= Math.max(FEWEST_TO_BE_EVEN - 1, 0.85 * (values.length - 1) - 1);
   }
 
-  /** Returns the rate that an evenly spaced column of seconds or milliseconds implies. */
-  OptionalDouble sampleRate() {
-    for (int column = 0; column < columns.size(); column++) {
-      double[] values = values(column);
-      if (columns.get(column).kind() == Kind.TIME && Rows.risesEvenly(values)) {
-        double step = (values[values.length - 1] - values[0]) / (values.length - 1);
-        double rate = unitsPerSecond(key(Cells.at(layout.names, column)), step) / step;
-        if (rate > 0 && Double.isFinite(rate)) {
-          return OptionalDouble.of(new BigDecimal(rate, new MathContext(6)).doubleValue());
-        }
+  /** Recognises a counter of rows, which may skip some, and start again at a power of two. */
+  private static boolean counts(double[] values) {
+    int skips = 0;
+    for (int row = 1; row < values.length; row++) {
+      double next = values[row - 1] + 1;
+      boolean wraps = values[row] == 0 && next >= 16 && Long.bitCount((long) next) == 1;
+      if (values[row] % 1 != 0 || (values[row] < next && !wraps)) {
+        return false;
       }
+      skips += values[row] > next ? 1 : 0;
     }
-    return OptionalDouble.empty();
+    return 10 * skips < values.length;
   }
 
-  // Whole steps with no unit may as well count samples.
-  private static double unitsPerSecond(String name, double step) {
-    if (MILLISECONDS.matcher(name).matches()) {
-      return 1000;
-    }
-    boolean bare = name.matches("t|time|times|time[ _]?stamp");
-    return SECONDS.matcher(name).matches() || (bare && step < 1) ? 1 : 0;
+  /** Leaves out each value that repeats the one before, or is missing. */
+  private static double[] distinct(double[] values) {
+    return IntStream.range(0, values.length)
+        .filter(row -> row == 0 || values[row] != values[row - 1])
+        .mapToDouble(row -> values[row])
+        .filter(Double::isFinite)
+        .toArray();
+  }
+
+  static boolean rises(double[] values) {
+    return IntStream.range(1, values.length).noneMatch(row -> values[row] <= values[row - 1]);
   }
 }

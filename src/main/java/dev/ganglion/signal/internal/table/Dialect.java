@@ -41,6 +41,11 @@ public record Dialect(char separator, char decimal) {
         separator, options.decimal != 0 ? options.decimal : decimal(file, numeric, separator));
   }
 
+  /** Returns a cell's value, or NaN. */
+  double parse(String cell) {
+    return Numbers.parse(cell, decimal == ',' ? ',' : '.');
+  }
+
   /** Finds the separator that splits most of the lines. */
   public static char separator(List<Line> body, ReadOptions options) {
     for (char candidate : new char[] {'\t', ';', '|'}) {
