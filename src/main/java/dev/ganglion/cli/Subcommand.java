@@ -2,10 +2,12 @@ package dev.ganglion.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** What all commands share: the terminal, and outputs that are discarded unless committed. */
+@Command
 abstract class Subcommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
