@@ -27,6 +27,7 @@ class LayersTest {
           "metrics",
           "circuit",
           "signal",
+          "matrix",
           "expression");
 
   private static final JavaClasses PRODUCT =
@@ -81,7 +82,8 @@ class LayersTest {
   @Test
   void closedFormsShareNoCodeWithTheEngine() {
     forbid("dev.ganglion.closedform..", List.of("engine", "circuit", "expression"));
-    forbid("dev.ganglion.engine..", List.of("closedform", "metrics", "signal"));
+    forbid("dev.ganglion.engine..", List.of("closedform", "metrics", "signal", "matrix"));
+    forbid("dev.ganglion.matrix..", List.of("expression"));
   }
 
   @Test

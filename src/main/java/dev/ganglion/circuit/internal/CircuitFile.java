@@ -3,6 +3,7 @@ package dev.ganglion.circuit.internal;
 import dev.ganglion.InputException;
 import dev.ganglion.Suggestions;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.theory.Matrices;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,13 +26,19 @@ public record CircuitFile(Node root, List<Path> files) {
 
   public static CircuitFile read(Path file) {
     List<Path> files = new ArrayList<>(List.of(file));
-    return new CircuitFile(SpikeFiles.inline(JsonCodec.read(file), file, files), files);
+    return inlined(JsonCodec.read(file), file, files);
   }
 
   public static CircuitFile parse(String json, String source) {
     List<Path> files = new ArrayList<>();
     Node root = JsonCodec.parse(json.getBytes(StandardCharsets.UTF_8), source);
-    return new CircuitFile(SpikeFiles.inline(root, Path.of(""), files), files);
+    return inlined(root, Path.of(""), files);
+  }
+
+  /** Puts the contents of other files in place of their names, so that the circuit stands alone. */
+  private static CircuitFile inlined(Node root, Path file, List<Path> files) {
+    return new CircuitFile(
+        Matrices.inline(SpikeFiles.inline(root, file, files), file, files), files);
   }
 
   public static CircuitFile shipped(String name) {

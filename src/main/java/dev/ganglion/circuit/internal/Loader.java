@@ -4,6 +4,8 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.theory.Matrices;
+import dev.ganglion.circuit.internal.theory.Theory;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,17 +36,24 @@ public final class Loader {
           "output",
           "forecast",
           "predictors",
-          "closedForm");
+          "closedForm",
+          "matrices",
+          "measures",
+          "claims",
+          "test",
+          "segmenter");
 
   private final Node root;
   private final Scope scope;
+  private final Matrices matrices;
   private final Map<String, Population> populations = new LinkedHashMap<>();
   private final List<Synapses> synapses = new ArrayList<>();
   private double storedValues;
 
   private Loader(Node root) {
-    this.root = root;
     scope = Scope.of(Parameters.read(root));
+    matrices = Matrices.read(root, scope.parameters());
+    this.root = matrices.writeInto(root);
   }
 
   public static Model load(Node root) {
@@ -92,7 +101,8 @@ public final class Loader {
         root.find("output").map(output -> output.choice("population", populations.keySet())),
         forecast,
         root.find("predictors").map(this::predictors),
-        root.find("closedForm").map(Loader::closedForm));
+        root.find("closedForm").flatMap(form -> form.find("algorithm")).map(Node::text),
+        Theory.read(root, scope.parameters(), matrices, populations, synapses));
   }
 
   private static Map<String, Node> neuronTypes(Node root) {
@@ -222,10 +232,5 @@ public final class Loader {
         node.get("synapses").choice("synapse group", root.members("synapses").keySet()),
         scope.count(node.get("order"), 1, Limits.NEURONS, "coefficients"),
         node.find("lagStep").map(n -> scope.count(n, 0, Limits.DELAY, "steps of delay")).orElse(1));
-  }
-
-  private static String closedForm(Node node) {
-    node.allow("algorithm");
-    return node.get("algorithm").text();
   }
 }

@@ -5,6 +5,7 @@ import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Stage;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.theory.Theory;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,4 +24,5 @@ public record Model(
     Optional<String> output,
     Optional<Port> forecast,
     Optional<Circuit.Predictors> predictors,
-    Optional<String> closedForm) {}
+    Optional<String> closedForm,
+    Theory theory) {}

@@ -1,0 +1,146 @@
+package dev.ganglion.experiment.internal.theory;
+
+import dev.ganglion.InputException;
+import dev.ganglion.circuit.internal.theory.Checks;
+import dev.ganglion.circuit.internal.theory.Checks.Claim;
+import dev.ganglion.circuit.internal.theory.Formula;
+import dev.ganglion.circuit.internal.theory.Theory;
+import dev.ganglion.engine.Checkpoint;
+import dev.ganglion.engine.Simulation;
+import dev.ganglion.matrix.internal.Workspace;
+import dev.ganglion.matrix.internal.Workspace.Memory;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The measures and claims of one simulation. A step feeds only their running averages; a measure is
+ * computed when it is asked for.
+ */
+public final class Measures {
+  private static final String ATTACHMENT = "measures/";
+
+  /**
+   * Whether a claim holds.
+   *
+   * @param step where it first failed, or else the latest step
+   * @param values what it read there, as in "error = 0.3"; may be empty
+   */
+  public record Verdict(String claim, boolean always, boolean holds, long step, String values) {}
+
+  private final Simulation simulation;
+  private final Workspace workspace;
+  private final List<String> names;
+  private final List<Formula> formulas;
+  private final List<Claim> claims;
+  private final @Nullable Verdict[] failures;
+  private boolean checkedAlways;
+
+  public Measures(Simulation simulation) {
+    this.simulation = simulation;
+    Checks checks = Theory.of(simulation.circuit()).checks(new Readout(simulation));
+    workspace = checks.workspace();
+    names = List.copyOf(checks.measures().keySet());
+    formulas = List.copyOf(checks.measures().values());
+    claims = checks.claims();
+    failures = new Verdict[claims.size()];
+  }
+
+  /** In file order. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** To be called once after every step, before anything is read. */
+  public void stepped() {
+    workspace.beginStep(simulation.steps() - 1);
+    try {
+      workspace.endStep();
+    } catch (InputException e) {
+      throw new InputException(simulation.circuit().source() + ": measures: " + e.getMessage());
+    }
+  }
+
+  /** NaN if it has no value, as an average over no steps has none. */
+  public double value(int index) {
+    return formulas.get(index).evaluate().data[0];
+  }
+
+  /** Checks the claims that must always hold, and returns one that fails for the first time. */
+  public Optional<Verdict> checkAlways() {
+    checkedAlways = true;
+    Verdict first = null;
+    for (int k = 0; k < failures.length; k++) {
+      if (claims.get(k).always() && failures[k] == null && !claims.get(k).condition().holds()) {
+        failures[k] = verdict(claims.get(k));
+        first = first == null ? failures[k] : first;
+      }
+    }
+    return Optional.ofNullable(first);
+  }
+
+  /**
+   * Those of the {@code always} claims if they were checked, and of the {@code finally} ones now.
+   */
+  public List<Verdict> verdicts() {
+    List<Verdict> verdicts = new ArrayList<>();
+    for (int k = 0; k < failures.length; k++) {
+      Verdict failure = failures[k];
+      if (checkedAlways || !claims.get(k).always()) {
+        verdicts.add(failure != null ? failure : verdict(claims.get(k)));
+      }
+    }
+    return verdicts;
+  }
+
+  private Verdict verdict(Claim claim) {
+    boolean holds = claim.condition().holds();
+    String values =
+        claim.shown().stream()
+            .map(name -> name + " = " + brief(value(names.indexOf(name))))
+            .collect(Collectors.joining(", "));
+    if (values.isEmpty()) {
+      values =
+          claim
+              .condition()
+              .term()
+              .leftSide()
+              .map(side -> "the left side is " + brief(side.evaluate().data[0]))
+              .orElse("");
+    }
+    return new Verdict(claim.text(), claim.always(), holds, simulation.steps() - 1, values);
+  }
+
+  /** Six digits, without the zeros at their end. */
+  public static String brief(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal digits = new BigDecimal(value, new MathContext(6)).stripTrailingZeros();
+    boolean plain = Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6;
+    return plain ? digits.toPlainString() : digits.toString().replace("E+", "e").replace('E', 'e');
+  }
+
+  /** The checkpoint with the running averages and past values. */
+  public Checkpoint attachTo(Checkpoint checkpoint) {
+    Checkpoint result = checkpoint;
+    for (Memory memory : workspace.memories()) {
+      result = result.with(ATTACHMENT + memory.call(), memory.values());
+    }
+    return result;
+  }
+
+  /** Carries on from a checkpoint. An average that it lacks starts afresh. */
+  public void restore(Checkpoint checkpoint) {
+    for (Memory memory : workspace.memories()) {
+      checkpoint
+          .attachment(ATTACHMENT + memory.call())
+          .filter(saved -> saved.length == memory.values().length)
+          .ifPresent(saved -> System.arraycopy(saved, 0, memory.values(), 0, saved.length));
+    }
+  }
+}

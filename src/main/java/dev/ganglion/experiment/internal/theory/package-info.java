@@ -1,0 +1,2 @@
+/** Holds a running circuit to its own theory. */
+package dev.ganglion.experiment.internal.theory;
