@@ -4,10 +4,15 @@ import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.internal.CircuitFile;
+import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Recordings;
 import dev.ganglion.experiment.Run;
+import dev.ganglion.experiment.internal.ComparisonSummary;
 import dev.ganglion.experiment.internal.RunSetup;
+import dev.ganglion.experiment.internal.theory.Expected;
+import dev.ganglion.experiment.internal.theory.Reference;
+import dev.ganglion.signal.internal.NumberTable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,16 +23,21 @@ import picocli.CommandLine.Option;
 
 /** Runs a circuit beside its closed form or another circuit. */
 @Command(
-    description = "Compare a circuit with its closed form, or with another circuit.",
+    description = "Compare a circuit with its closed form, another circuit or a table.",
     sortOptions = false,
     footer = {
       "%nExits with 1 if an output or a learned weight ever differs by more than the tolerance.",
       "%nExamples:",
       "  ganglion compare biowta",
       "  ganglion compare autocorrelation voice.wav --set order=4 --json",
+      "  ganglion compare my.json signal.npy --expected outputs.npy",
       "  ganglion compare my.json --with biowta --tolerance 1e-4"
     })
 final class CompareCommand extends Subcommand {
+  static final String TOLERANCE =
+      "The largest difference that counts as agreement (default: as the closed form says, or 1e-7).";
+  private static final long MOST_EXPECTED_VALUES = 100_000_000;
+
   @Mixin CircuitOptions circuits;
 
   @Option(
@@ -37,10 +47,13 @@ final class CompareCommand extends Subcommand {
   @Nullable String with;
 
   @Option(
-      names = "--tolerance",
-      paramLabel = "X",
-      description = "The largest difference that counts as agreement (default: 1e-7).")
-  double tolerance = 1e-7;
+      names = "--expected",
+      paramLabel = "FILE",
+      description = "A table or .npy file of values computed elsewhere, a row for each step.")
+  @Nullable Path expected;
+
+  @Option(names = "--tolerance", paramLabel = "X", description = TOLERANCE)
+  @Nullable Double tolerance;
 
   @Option(
       names = "--out",
@@ -59,28 +72,44 @@ final class CompareCommand extends Subcommand {
 
   @Override
   int run(Terminal terminal, Outputs outputs) {
-    if (!(tolerance >= 0 && Double.isFinite(tolerance))) {
-      throw new InputException("--tolerance must be a number of 0 or more, not " + tolerance);
+    if (with != null && expected != null) {
+      throw new InputException("give --with or --expected, not both");
     }
+    outputs.reads("the expected values", expected);
     CircuitFile file = circuits.read(outputs);
     RunSetup setup =
         new RunSetup(
             file, engine.backend, engine.seed(), true, signals.plan(null), terminal::notice);
     Run run = signals.start(setup, circuits.leavesWidthOpen(file), terminal, outputs);
+    Expected table =
+        expected == null
+            ? null
+            : new Expected(
+                expected.toString(),
+                NumberTable.read(expected, MOST_EXPECTED_VALUES),
+                run.simulation());
+    Reference reference;
+    if (with != null) {
+      Simulation other =
+          engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed());
+      reference = Reference.circuit(run.simulation(), other, terminal::notice);
+    } else {
+      reference =
+          table != null
+              ? table.reference(terminal::notice)
+              : Reference.closedForm(run.simulation());
+    }
     Comparison comparison =
-        with == null
-            ? Comparison.withClosedForm(run, tolerance)
-            : Comparison.with(
-                run,
-                engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed()),
-                tolerance,
-                terminal::notice);
+        new Comparison(run, reference, Comparison.tolerance(run.circuit(), tolerance), false);
     report.attach(run, outputs, spec).ifPresent(page -> page.compare(comparison));
     if (out != null) {
       run.observe(Recordings.results(run, List.of(), 1, outputs.open("--out", out)));
     }
     progress.execute(run, terminal, outputs.usesStandardOutput() && !json, () -> {});
     run.finish();
+    if (table != null) {
+      table.requireCompared(signals.steps != null);
+    }
     outputs.commit();
     ComparisonSummary summary = new ComparisonSummary(run, comparison);
     try {

@@ -36,8 +36,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  ganglion run cuba --steps 10000 --json",
       "  ganglion compare biowta",
       "  ganglion run --help",
-      "%nExit codes: 0 done, 1 compare found a mismatch, 2 bad usage or input,",
-      "3 the simulation failed."
+      "%nExit codes: 0 done, 1 compare or verify found a mismatch,",
+      "2 bad usage or input, 3 the simulation failed."
     })
 public final class Main {
   static final int DONE = 0;
@@ -69,6 +69,7 @@ public final class Main {
     // Circuits
     commands.put("run", RunCommand.class);
     commands.put("compare", CompareCommand.class);
+    commands.put("verify", VerifyCommand.class);
     commands.put("check", CheckCommand.class);
     commands.put("list", ListCommand.class);
     commands.put("export", ExportCommand.class);

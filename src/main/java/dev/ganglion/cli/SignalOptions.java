@@ -2,12 +2,14 @@ package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Normalization;
+import dev.ganglion.circuit.internal.CircuitFile;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.internal.RunSetup;
 import dev.ganglion.signal.SignalReader;
+import dev.ganglion.signal.SignalSource;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,14 +30,15 @@ final class SignalOptions {
       arity = "0..1",
       paramLabel = "SIGNAL",
       description =
-          "A table, WAV or .npy file, or - for standard input (default: a generated signal).")
+          "A table, WAV or .npy file, or - for standard input (default: the circuit's test inputs, or a generated signal).")
   @Nullable Path file;
 
   @Option(
       names = "--steps",
       paramLabel = "N",
       converter = Count.Positive.class,
-      description = "Steps to take (default: all of a file, 200000 generated, 10000 if no inputs).")
+      description =
+          "Steps to take (default: all of a file, or those of the circuit's test; else 200000 generated, 10000 if no inputs).")
   @Nullable Long steps;
 
   @Option(
@@ -59,21 +62,43 @@ final class SignalOptions {
 
   /** Starts a run on the signal, which must have the circuit's width unless that is open. */
   Run start(RunSetup setup, boolean anyWidth, Terminal terminal, Outputs outputs) {
+    Supplier<SignalReader> readers = readers(setup.file(), anyWidth);
     if (file == null) {
-      if (reading.needsFile()) {
-        throw new InputException(
-            "options such as --columns, --truth and --resample need a SIGNAL: a file, or - for a pipe");
-      }
       return setup.start();
     }
-    int width = setup.file().inputWidth();
-    if (width == 0) {
-      throw new InputException(setup.file().name() + " has no inputs, so it cannot take " + file);
-    }
     outputs.reads("the signal", file);
-    Supplier<SignalReader> readers =
-        () -> anyWidth ? reading.reader() : reading.reader().width(width);
     return setup.start(outputs.hold(origin(file, readers, terminal, outputs)));
+  }
+
+  /** What opens the signal any number of times, with its notices the first time; null if none. */
+  @Nullable Supplier<Origin> repeatable(CircuitFile circuit, boolean anyWidth, Terminal terminal) {
+    Supplier<SignalReader> readers = readers(circuit, anyWidth);
+    Path path = file;
+    if (path == null) {
+      return null;
+    }
+    if (isPipe(path)) {
+      throw new InputException(path + ": the signal is read many times, so it must be a file");
+    }
+    reading.resampled(() -> readers.get().messages(terminal::notice).open(path)).close();
+    Supplier<SignalSource> again = () -> reading.resampled(() -> readers.get().open(path));
+    return () -> Origin.file(path.toString(), again.get(), again);
+  }
+
+  private Supplier<SignalReader> readers(CircuitFile circuit, boolean anyWidth) {
+    if (file == null && reading.needsFile()) {
+      throw new InputException(
+          "options such as --columns, --truth and --resample need a SIGNAL: a file, or - for a pipe");
+    }
+    if (file != null && circuit.inputWidth() == 0) {
+      throw new InputException(circuit.name() + " has no inputs, so it cannot take " + file);
+    }
+    return () -> anyWidth ? reading.reader() : reading.reader().width(circuit.inputWidth());
+  }
+
+  private static boolean isPipe(Path path) {
+    return path.toString().equals("-")
+        || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
   }
 
   private Origin origin(
@@ -81,8 +106,7 @@ final class SignalOptions {
     SignalReader reader = readers.get().messages(terminal::notice).beforeWaiting(outputs::flush);
     boolean standard = path.toString().equals("-");
     String name = standard ? STANDARD_INPUT : path.toString();
-    if (standard
-        || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path))) {
+    if (isPipe(path)) {
       InputStream pipe = terminal.interruption().guard(standard ? terminal.in() : namedPipe(path));
       return Origin.pipe(name, reading.resampled(() -> reader.open(pipe, name)));
     }

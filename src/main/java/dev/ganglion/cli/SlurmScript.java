@@ -31,9 +31,9 @@ final class SlurmScript {
 
   String text() {
     List<String> search =
-        options(option -> !REPLACED.contains(option.longestName()) && !ranks(option));
+        options(given, option -> !REPLACED.contains(option.longestName()) && !ranks(option));
     search.add("--");
-    given.matchedPositionalsSet().forEach(place -> search.addAll(place.originalStringValues()));
+    search.addAll(positionals(given));
     return """
         #!/bin/bash
         #SBATCH --job-name=ganglion-sweep
@@ -89,7 +89,7 @@ final class SlurmScript {
   }
 
   private String merge() {
-    List<String> words = options(this::ranks);
+    List<String> words = options(given, this::ranks);
     words.add(0, "--results=" + results);
     return "ganglion merge " + line(words) + " " + shardFile("*");
   }
@@ -103,7 +103,14 @@ final class SlurmScript {
     return quoted(start.startsWith("-") ? "./" + start : start) + number + "of" + jobs + ".jsonl";
   }
 
-  private List<String> options(Predicate<OptionSpec> wanted) {
+  static List<String> positionals(ParseResult given) {
+    return given.matchedPositionalsSet().stream()
+        .flatMap(p -> p.originalStringValues().stream())
+        .toList();
+  }
+
+  /** Some of the options as they were given, a word each. */
+  static List<String> options(ParseResult given, Predicate<OptionSpec> wanted) {
     List<String> words = new ArrayList<>();
     for (OptionSpec option : given.matchedOptionsSet().stream().filter(wanted).toList()) {
       if (option.typeInfo().isBoolean()) {
@@ -115,7 +122,7 @@ final class SlurmScript {
     return words;
   }
 
-  private static String line(List<String> words) {
+  static String line(List<String> words) {
     return words.stream().map(SlurmScript::quoted).collect(Collectors.joining(" "));
   }
 

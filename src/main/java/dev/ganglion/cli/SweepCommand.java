@@ -108,7 +108,7 @@ final class SweepCommand extends Subcommand {
   int run(Terminal terminal, Outputs outputs) {
     check();
     Shard part = shard == null ? Shard.WHOLE : Shard.parse(shard);
-    List<ParameterRange> varied = ranges.stream().map(this::range).toList();
+    List<ParameterRange> varied = ranges(ranges, circuits);
     Workers workers = threads.create(terminal, "sweep");
     SweepSignals.Input input = signals.load(circuits, files, seed, workers, outputs);
     SweepPlan plan = plan(input.circuit(), varied);
@@ -161,12 +161,14 @@ final class SweepCommand extends Subcommand {
     }
   }
 
-  private ParameterRange range(String text) {
-    ParameterRange range = ParameterRange.parse(text);
-    if (circuits.parameters().containsKey(range.name())) {
-      throw new InputException("\"" + range.name() + "\" is given to both --set and --vary");
+  static List<ParameterRange> ranges(List<String> texts, CircuitOptions circuits) {
+    List<ParameterRange> ranges = texts.stream().map(ParameterRange::parse).toList();
+    for (ParameterRange range : ranges) {
+      if (circuits.parameters().containsKey(range.name())) {
+        throw new InputException("\"" + range.name() + "\" is given to both --set and --vary");
+      }
     }
-    return range;
+    return ranges;
   }
 
   private SweepPlan plan(Circuit circuit, List<ParameterRange> varied) {

@@ -1,14 +1,18 @@
 package dev.ganglion.experiment;
 
-import dev.ganglion.engine.Probe;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.experiment.internal.theory.Reference;
+import dev.ganglion.internal.Message;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a run's samples to a closed form or a second circuit, and keeps how far the two differ. */
@@ -25,13 +29,20 @@ public final class Comparison implements Run.Observer {
   private final Reference reference;
   private final double tolerance;
   private final double[] sample;
-  private double[] referenceOutputs = {};
+  private final boolean relative;
   private @Nullable Difference worstOutput;
   private @Nullable Difference worstWeight;
   private @Nullable Difference firstMismatch;
   private long sameLabels;
 
-  private Comparison(Run run, Reference reference, double tolerance) {
+  /**
+   * Watches a run that has not started.
+   *
+   * @param relative whether the tolerance grows with the largest value of a population or group
+   * @hidden
+   */
+  public Comparison(Run run, Reference reference, double tolerance, boolean relative) {
+    this.relative = relative;
     this.run = run;
     this.reference = reference;
     this.tolerance = tolerance;
@@ -41,13 +52,28 @@ public final class Comparison implements Run.Observer {
 
   /** Watches a run that has not started, beside the closed form that its circuit names. */
   public static Comparison withClosedForm(Run run, double tolerance) {
-    return new Comparison(run, Reference.closedForm(run.simulation()), tolerance);
+    return new Comparison(run, Reference.closedForm(run.simulation()), tolerance, false);
   }
 
   /** Watches a run that has not started, beside another simulation. */
   public static Comparison with(
       Run run, Simulation other, double tolerance, Consumer<String> notices) {
-    return new Comparison(run, Reference.circuit(run.simulation(), other, notices), tolerance);
+    return new Comparison(
+        run, Reference.circuit(run.simulation(), other, notices), tolerance, false);
+  }
+
+  /**
+   * The tolerance that the user asks for, or else the circuit's, or else 1e-7.
+   *
+   * @hidden
+   */
+  public static double tolerance(Circuit circuit, @Nullable Double asked) {
+    if (asked != null && !(asked >= 0 && Double.isFinite(asked))) {
+      throw Message.of(
+              "%s must be a number of 0 or more, not %s", Message.setting("tolerance"), asked)
+          .error();
+    }
+    return asked != null ? asked : Theory.of(circuit).tolerance().orElse(1e-7);
   }
 
   /** Refuses a circuit whose closed form is unknown, or lacks a parameter or weights. */
@@ -61,33 +87,36 @@ public final class Comparison implements Run.Observer {
   public void stepped() {
     Arrays.setAll(sample, run::sample);
     reference.step().accept(sample);
-    List<double[]> outputs = reference.outputs().theirs().get();
-    referenceOutputs = outputs.get(0);
-    worstOutput = worst(reference.outputs().ours(), outputs, worstOutput);
-    worstWeight =
-        worst(reference.weights().ours(), reference.weights().theirs().get(), worstWeight);
-    if (run.states() > 0 && run.simulation().label() == reference.label().getAsInt()) {
+    for (Reference.Pair pair : reference.pairs()) {
+      double[] theirs = pair.theirs().get();
+      double[] ours = pair.ours().get();
+      int worst = -1;
+      double largest = -1;
+      for (int k = 0; k < theirs.length; k++) {
+        if (distance(ours[k], theirs[k]) > largest) {
+          largest = distance(ours[k], theirs[k]);
+          worst = k;
+        }
+      }
+      Difference before = pair.weights() ? worstWeight : worstOutput;
+      boolean fails = firstMismatch == null && largest > tolerance * scale(ours);
+      if (worst >= 0 && (fails || before == null || largest > before.size())) {
+        Difference now =
+            new Difference(run.step(), pair.names().apply(worst), ours[worst], theirs[worst]);
+        firstMismatch = fails ? now : firstMismatch;
+        Difference larger = before == null || largest > before.size() ? now : before;
+        worstWeight = pair.weights() ? larger : worstWeight;
+        worstOutput = pair.weights() ? worstOutput : larger;
+      }
+    }
+    IntSupplier label = reference.label();
+    if (label != null && run.simulation().label() == label.getAsInt()) {
       sameLabels++;
     }
   }
 
-  private @Nullable Difference worst(
-      List<Probe> probes, List<double[]> values, @Nullable Difference soFar) {
-    Difference worst = soFar;
-    for (int part = 0; part < probes.size(); part++) {
-      Probe probe = probes.get(part);
-      double[] theirs = values.get(part);
-      for (int k = 0; k < theirs.length; k++) {
-        double ours = probe.get(k);
-        if (worst == null || distance(ours, theirs[k]) > worst.size()) {
-          worst = new Difference(run.step(), probe.name(k), ours, theirs[k]);
-        }
-      }
-    }
-    if (firstMismatch == null && worst != null && worst.size() > tolerance) {
-      firstMismatch = worst;
-    }
-    return worst;
+  private double scale(double[] values) {
+    return relative ? Arrays.stream(values).map(Math::abs).reduce(1, Math::max) : 1;
   }
 
   private static double distance(double circuit, double reference) {
@@ -99,15 +128,19 @@ public final class Comparison implements Run.Observer {
     return reference.name();
   }
 
-  /** The reference's value for one output neuron after the latest step. */
+  /** The reference's value for one output neuron after the latest step; NaN if it has none. */
   public double referenceOutput(int neuron) {
-    return referenceOutputs[neuron];
+    return reference.output().applyAsDouble(neuron);
   }
 
   /** Where the reference says that populations settle in the latest step, the output among them. */
   public Map<String, double[]> referenceFixedPoint() {
     Map<String, double[]> values = new HashMap<>(reference.fixedPoint().get());
-    run.circuit().output().ifPresent(name -> values.put(name, referenceOutputs.clone()));
+    values.replaceAll((name, live) -> live.clone());
+    double[] output = IntStream.range(0, run.states()).mapToDouble(this::referenceOutput).toArray();
+    if (Arrays.stream(output).noneMatch(Double::isNaN)) {
+      run.circuit().output().ifPresent(name -> values.put(name, output));
+    }
     return values;
   }
 
@@ -141,7 +174,7 @@ public final class Comparison implements Run.Observer {
   /** The fraction of steps with the same label, if the circuits have labels. */
   public OptionalDouble labelAgreement() {
     long steps = run.stepsTaken();
-    return run.states() > 0 && steps > 0
+    return reference.label() != null && steps > 0
         ? OptionalDouble.of((double) sameLabels / (double) steps)
         : OptionalDouble.empty();
   }

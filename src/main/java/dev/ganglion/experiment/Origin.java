@@ -1,7 +1,10 @@
 package dev.ganglion.experiment;
 
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.experiment.internal.Playback;
 import dev.ganglion.experiment.internal.paper.ArSignals;
+import dev.ganglion.experiment.internal.theory.DrawnInputs;
 import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.SwitchingArma;
 import dev.ganglion.signal.Take;
@@ -24,7 +27,7 @@ public final class Origin implements AutoCloseable {
     NONE
   }
 
-  private static final long STEPS_WITHOUT_INPUTS = 10_000;
+  private static final long USUAL_STEPS = 10_000;
 
   final SignalSource source;
 
@@ -68,7 +71,28 @@ public final class Origin implements AutoCloseable {
 
   /** No signal. */
   public static Origin none() {
-    return new Origin(Kind.NONE, "no signal", new Empty(), Empty::new, STEPS_WITHOUT_INPUTS);
+    return new Origin(Kind.NONE, "no signal", new Empty(), Empty::new, USUAL_STEPS);
+  }
+
+  /**
+   * An endless signal that {@code start} draws the same each time.
+   *
+   * @hidden
+   */
+  public static Origin drawn(String name, Supplier<SignalSource> start, long usualLength) {
+    return new Origin(Kind.GENERATED, name, start.get(), start, usualLength);
+  }
+
+  /**
+   * The inputs that a circuit's file draws to test on, or no signal if it takes none.
+   *
+   * @hidden
+   */
+  public static Origin ofTest(Circuit circuit, long seed) {
+    long steps = Theory.of(circuit).testSteps().orElse(USUAL_STEPS);
+    return circuit.inputWidth() == 0
+        ? new Origin(Kind.NONE, "no signal", new Empty(), Empty::new, steps)
+        : drawn("test signal", () -> DrawnInputs.ofTest(circuit, seed), steps);
   }
 
   private static SignalSource onlyOnce() {

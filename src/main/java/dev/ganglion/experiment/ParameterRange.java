@@ -1,8 +1,12 @@
 package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
+import dev.ganglion.Suggestions;
+import dev.ganglion.circuit.Circuit;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -76,7 +80,35 @@ public record ParameterRange(String name, Scale scale, List<Double> values) {
         .collect(Collectors.joining(separator, name + "=", scale.suffix));
   }
 
-  double draw(UniformRandomProvider random) {
+  /**
+   * Refuses ranges of parameters that the circuit lacks, and two of one parameter.
+   *
+   * @hidden
+   */
+  public static void requireIn(Circuit circuit, List<ParameterRange> ranges) {
+    Set<String> known = circuit.parameters().keySet();
+    Set<String> seen = new HashSet<>();
+    for (ParameterRange range : ranges) {
+      if (!known.contains(range.name)) {
+        throw new InputException(
+            circuit
+                + ": no parameter \""
+                + range.name
+                + "\""
+                + Suggestions.hint(range.name, known));
+      }
+      if (!seen.add(range.name)) {
+        throw new InputException("\"" + range.name + "\" has two ranges");
+      }
+    }
+  }
+
+  /**
+   * One of its values, at random.
+   *
+   * @hidden
+   */
+  public double draw(UniformRandomProvider random) {
     return switch (scale) {
       case LIST -> values.get(random.nextInt(values.size()));
       case INTEGER ->

@@ -4,11 +4,13 @@ import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Stage;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.internal.Algorithms;
 import dev.ganglion.experiment.internal.StepLoop;
+import dev.ganglion.experiment.internal.theory.Measures;
 import dev.ganglion.internal.Message;
 import dev.ganglion.metrics.Scorer;
 import java.util.ArrayList;
@@ -40,6 +42,7 @@ public final class Run {
   private final @Nullable Scorer scorer;
   private final @Nullable Probe forecast;
   private final ForecastError forecastError;
+  private final Measures measures;
   private final List<Observer> companions = new ArrayList<>();
   private final List<Observer> observers = new ArrayList<>();
   private final List<ObjIntConsumer<Stage.Settle>> tracers = new ArrayList<>();
@@ -58,7 +61,9 @@ public final class Run {
               "%s: %s needs a circuit with an \"output\"", circuit.name(), Message.setting("truth"))
           .error();
     }
-    scorer = asked || (feed.hasTruth() && states() > 1) ? new Scorer() : null;
+    boolean labelled = feed.hasTruth() && states() > 1 && Theory.of(circuit).givesLabels();
+    scorer = asked || labelled ? new Scorer() : null;
+    measures = new Measures(simulation);
     forecast = circuit.forecast().map(port -> simulation.probe(port.toString())).orElse(null);
     forecastError = new ForecastError(sample.length);
   }
@@ -123,6 +128,7 @@ public final class Run {
     } else {
       simulation.step(input);
     }
+    measures.stepped();
     for (int channel = 0; forecast != null && channel < input.length; channel++) {
       forecastError.add(channel, feed.raw(channel), forecast(channel));
     }
@@ -188,6 +194,15 @@ public final class Run {
     return feed.inSignalUnits(channel, forecast.get(channel));
   }
 
+  /**
+   * The circuit's measures and claims, as they are after the latest step.
+   *
+   * @hidden
+   */
+  public Measures measures() {
+    return measures;
+  }
+
   /** The scores of this run's samples, if it is scored. */
   public Optional<Scorer> scorer() {
     return Optional.ofNullable(scorer);
@@ -222,6 +237,6 @@ public final class Run {
 
   /** The simulation's state, with the scaling and the place in the signal. */
   public Checkpoint checkpoint() {
-    return feed.attachTo(simulation.checkpoint());
+    return measures.attachTo(feed.attachTo(simulation.checkpoint()));
   }
 }

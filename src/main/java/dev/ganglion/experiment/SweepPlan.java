@@ -1,14 +1,11 @@
 package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
-import dev.ganglion.Suggestions;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.signal.Seeds;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * Which parameters a sweep tries. A trial depends on its number and the seed alone.
@@ -63,21 +60,7 @@ public record SweepPlan(
 
   static void requireSearchable(Circuit circuit, List<ParameterRange> ranges) {
     requireLabels(circuit);
-    Set<String> seen = new HashSet<>();
-    for (ParameterRange range : ranges) {
-      String name = range.name();
-      if (!circuit.parameters().containsKey(name)) {
-        throw new InputException(
-            circuit
-                + ": no parameter \""
-                + name
-                + "\""
-                + Suggestions.hint(name, circuit.parameters().keySet()));
-      }
-      if (!seen.add(name)) {
-        throw new InputException("\"" + name + "\" has two ranges");
-      }
-    }
+    ParameterRange.requireIn(circuit, ranges);
   }
 
   Map<String, Double> parameters(int trial) {

@@ -2,6 +2,7 @@ package dev.ganglion.experiment.internal;
 
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.internal.CircuitFile;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.Simulation;
@@ -30,9 +31,14 @@ public record RunSetup(
     return start(file.withInputWidth(signal.width()).load(), signal);
   }
 
-  /** Starts the circuit on a generated signal, or on none if it has no inputs. */
+  /** Starts the circuit on its test inputs or a generated signal, or on none if it takes none. */
   public Run start() {
     Circuit circuit = file.load();
+    if (Theory.of(circuit).drawsInputs()) {
+      notices.accept(
+          Message.of("no signal given: using the circuit's test inputs (seed %s)", seed));
+      return start(circuit, Origin.ofTest(circuit, seed));
+    }
     if (circuit.inputWidth() > 0) {
       notices.accept(
           Message.of(
@@ -40,7 +46,7 @@ public record RunSetup(
               seed));
       return start(circuit, Origin.generated(seed, circuit.inputWidth()));
     }
-    Run run = start(circuit, Origin.none());
+    Run run = start(circuit, Origin.ofTest(circuit, seed));
     if (plan.steps() == null) {
       long steps = run.feed().length().orElseThrow();
       notices.accept(
@@ -54,8 +60,11 @@ public record RunSetup(
     Checkpoint resumed = plan.resumed();
     Simulation simulation = resumed == null ? simulator.start(seed) : simulator.resume(resumed);
     simulation.setLearning(learning);
-    return new Run(
-        simulation,
-        new Feed(signal, circuit, plan, text -> notices.accept(Message.of("%s", text))));
+    Feed feed = new Feed(signal, circuit, plan, text -> notices.accept(Message.of("%s", text)));
+    Run run = new Run(simulation, feed);
+    if (resumed != null) {
+      run.measures().restore(resumed);
+    }
+    return run;
   }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -40,15 +41,12 @@ public final class Workspace {
   private final Map<String, String> readOnly = new HashMap<>();
   private final Set<String> assigned = new LinkedHashSet<>();
   private final List<Runnable> updates = new ArrayList<>();
-  private final List<Memory> memories = new ArrayList<>();
+  private final List<Map.Entry<String, double[]>> memories = new ArrayList<>();
   private @Nullable UniformRandomProvider random;
   private boolean clocked;
   private long step;
   private long stepsBegun;
   private long entries;
-
-  /** What a call such as {@code average(x)} keeps from step to step. The array is live. */
-  public record Memory(String call, double[] values) {}
 
   public Workspace() {
     define("pi", "a constant", () -> Term.constant(Math.PI));
@@ -130,8 +128,11 @@ public final class Workspace {
     }
   }
 
-  public List<Memory> memories() {
-    return memories;
+  /**
+   * Visits each call such as {@code average(x)}, and the live array that it keeps between steps.
+   */
+  public void forEachMemory(BiConsumer<String, double[]> visitor) {
+    memories.forEach(memory -> visitor.accept(memory.getKey(), memory.getValue()));
   }
 
   public boolean has(String name) {
@@ -199,7 +200,7 @@ public final class Workspace {
     }
     reserve(length);
     double[] values = new double[(int) length];
-    memories.add(new Memory(call, values));
+    memories.add(Map.entry(call, values));
     return values;
   }
 

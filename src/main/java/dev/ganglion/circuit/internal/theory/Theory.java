@@ -77,7 +77,8 @@ public final class Theory {
     }
     section("claims").allow("always", "finally");
     checks(nothing);
-    section("test").allow("steps", "cases", "start", "step");
+    section("test").allow("steps", "cases", "start", "step", "closedForm");
+    testsClosedForm();
     testSteps();
     testCases();
     if (section("test").has("start") || drawsInputs()) {
@@ -94,16 +95,17 @@ public final class Theory {
 
   /** Whether its most active output neuron names the signal's present state. */
   public boolean isSegmenter() {
-    Node said = root.find("segmenter").orElse(null);
-    if (said == null) {
-      Optional<Node> algorithm = section("closedForm").find("algorithm");
-      return root.has("output")
-          && (root.has("predictors") || algorithm.filter(a -> !a.text().equals("oja")).isPresent());
-    }
-    if (said.value() instanceof Node.Flag flag) {
+    Optional<Node> algorithm = section("closedForm").find("algorithm");
+    boolean learnsStates =
+        root.has("predictors") || algorithm.filter(a -> !a.text().equals("oja")).isPresent();
+    return root.find("segmenter").map(Theory::flag).orElse(learnsStates && root.has("output"));
+  }
+
+  private static boolean flag(Node node) {
+    if (node.value() instanceof Node.Flag flag) {
       return flag.set();
     }
-    throw said.expected("true or false");
+    throw node.expected("true or false");
   }
 
   /** Whether to give labels unasked: for a segmenter, and for an output that has no theory. */
@@ -123,8 +125,14 @@ public final class Theory {
     return section("closedForm").find("tolerance").map(Scope.of(parameters)::number);
   }
 
-  public boolean hasClaims(boolean always) {
-    return !Formula.list(section("claims"), always ? "always" : "finally").isEmpty();
+  /** Whether it has a closed form that is meant to hold within the tolerance. */
+  public boolean testsClosedForm() {
+    return section("test").find("closedForm").map(Theory::flag).orElse(true) && hasClosedForm();
+  }
+
+  /** The texts under "always" or "finally". */
+  public List<String> claims(String when) {
+    return Script.written(section("claims"), when);
   }
 
   public boolean drawsInputs() {
@@ -324,8 +332,8 @@ public final class Theory {
     parts.put(
         "Measures",
         measureFormulas().entrySet().stream().map(e -> e.getKey() + " = " + e.getValue()).toList());
-    parts.put("Claims, always", Script.written(section("claims"), "always"));
-    parts.put("Claims, finally", Script.written(section("claims"), "finally"));
+    parts.put("Claims, always", claims("always"));
+    parts.put("Claims, finally", claims("finally"));
     parts.put("Test inputs, at the start", Script.written(section("test"), "start"));
     parts.put("Test inputs, each step", Script.written(section("test"), "step"));
     parts.values().removeIf(List::isEmpty);

@@ -16,7 +16,7 @@ public final class DrawnInputs implements SignalSource {
   private final List<String> channels;
   private long steps;
 
-  DrawnInputs(String source, Script script) {
+  public DrawnInputs(String source, Script script) {
     this.source = source;
     this.script = script;
     channels =

@@ -8,7 +8,6 @@ import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.matrix.internal.Workspace;
-import dev.ganglion.matrix.internal.Workspace.Memory;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -70,15 +69,15 @@ public final class Measures {
     return formulas.get(index).evaluate().data[0];
   }
 
-  /** Checks the claims that must always hold, and returns one that fails for the first time. */
+  /** Checks the claims that must always hold, and returns one that has failed so far. */
   public Optional<Verdict> checkAlways() {
     checkedAlways = true;
     Verdict first = null;
     for (int k = 0; k < failures.length; k++) {
       if (claims.get(k).always() && failures[k] == null && !claims.get(k).condition().holds()) {
         failures[k] = verdict(claims.get(k));
-        first = first == null ? failures[k] : first;
       }
+      first = first == null ? failures[k] : first;
     }
     return Optional.ofNullable(first);
   }
@@ -127,20 +126,18 @@ public final class Measures {
 
   /** The checkpoint with the running averages and past values. */
   public Checkpoint attachTo(Checkpoint checkpoint) {
-    Checkpoint result = checkpoint;
-    for (Memory memory : workspace.memories()) {
-      result = result.with(ATTACHMENT + memory.call(), memory.values());
-    }
-    return result;
+    Checkpoint[] result = {checkpoint};
+    workspace.forEachMemory((call, kept) -> result[0] = result[0].with(ATTACHMENT + call, kept));
+    return result[0];
   }
 
   /** Carries on from a checkpoint. An average that it lacks starts afresh. */
   public void restore(Checkpoint checkpoint) {
-    for (Memory memory : workspace.memories()) {
-      checkpoint
-          .attachment(ATTACHMENT + memory.call())
-          .filter(saved -> saved.length == memory.values().length)
-          .ifPresent(saved -> System.arraycopy(saved, 0, memory.values(), 0, saved.length));
-    }
+    workspace.forEachMemory(
+        (call, kept) ->
+            checkpoint
+                .attachment(ATTACHMENT + call)
+                .filter(saved -> saved.length == kept.length)
+                .ifPresent(saved -> System.arraycopy(saved, 0, kept, 0, kept.length)));
   }
 }

@@ -1,16 +1,15 @@
-package dev.ganglion.cli;
+package dev.ganglion.experiment.internal;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Comparison.Difference;
 import dev.ganglion.experiment.Run;
-import dev.ganglion.experiment.internal.Summary;
 import dev.ganglion.internal.JsonValues;
 import java.util.Locale;
 
 /** What a finished comparison found, as text or JSON. */
-record ComparisonSummary(Run run, Comparison comparison) {
-  Summary build() {
+public record ComparisonSummary(Run run, Comparison comparison) {
+  public Summary build() {
     Summary summary = new Summary();
     summary.say("circuit", "%s", run.circuit().name());
     summary.say("against", "%s", comparison.referenceName());
@@ -41,15 +40,20 @@ record ComparisonSummary(Run run, Comparison comparison) {
     return json.set("reference", JsonValues.of(difference.reference()));
   }
 
-  String verdict() {
+  public String verdict() {
+    return "They " + finding();
+  }
+
+  /** The verdict without its subject. */
+  public String finding() {
     String tolerance = brief(comparison.tolerance());
     Difference first = comparison.firstMismatch().orElse(null);
     if (first == null) {
-      return "They agree within " + tolerance + ".";
+      return "agree within " + tolerance + ".";
     }
     String values =
         String.format(Locale.ROOT, "%.9g, not %.9g", first.circuit(), first.reference());
-    return "They differ by more than %s, first at step %s: %s is %s."
+    return "differ by more than %s, first at step %s: %s is %s."
         .formatted(tolerance, first.step(), first.name(), values);
   }
 
