@@ -3,10 +3,15 @@ package dev.ganglion.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
+import dev.ganglion.Suggestions;
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.experiment.SweepLog;
 import dev.ganglion.experiment.SweepResult;
 import dev.ganglion.experiment.SweepResult.Ranking;
 import dev.ganglion.experiment.SweepResult.Trial;
+import dev.ganglion.experiment.internal.theory.MeasuredSweep;
+import dev.ganglion.experiment.internal.theory.Measures;
 import dev.ganglion.internal.JsonValues;
 import dev.ganglion.report.SweepReport;
 import java.io.PrintWriter;
@@ -14,8 +19,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,8 +36,11 @@ final class RankingOptions {
   @Option(
       names = "--rank",
       paramLabel = "BY",
-      description = "success, the fraction of good runs, as in the paper (the default); or mean.")
-  Ranking ranking = Ranking.SUCCESS;
+      description = {
+        "success, the fraction of good runs, as in the paper; mean, the mean score; or a measure:",
+        "NAME for the lowest first, NAME:max for the highest (default: success, or the first measure of a circuit without labels)."
+      })
+  @Nullable String rank;
 
   @Option(
       names = "--threshold",
@@ -65,6 +76,34 @@ final class RankingOptions {
     return out != null || results == null ? out : beside(results, "-best.json");
   }
 
+  /** The ranking by scores that --rank names, if it names one. */
+  private Optional<Ranking> byScore() {
+    return Arrays.stream(Ranking.values()).filter(by -> by.name().equalsIgnoreCase(rank)).findAny();
+  }
+
+  private String measure(List<String> measures) {
+    return rank == null ? measures.get(0) : rank.replaceFirst(":(min|max)$", "");
+  }
+
+  /** Whether a sweep of this circuit keeps measures, and not scores. */
+  boolean wantsMeasures(Circuit circuit, boolean hasTruth) {
+    Theory theory = Theory.of(circuit);
+    List<String> measures = List.copyOf(theory.measureFormulas().keySet());
+    if (rank == null || byScore().isPresent()) {
+      boolean scored = hasTruth || (theory.givesLabels() && circuit.inputWidth() > 0);
+      return rank == null && !scored && !measures.isEmpty();
+    }
+    if (!measures.contains(measure(measures))) {
+      List<String> known = Stream.concat(Stream.of("success", "mean"), measures.stream()).toList();
+      throw new InputException(
+          "--rank: no measure \""
+              + measure(measures)
+              + "\""
+              + Suggestions.hint(measure(measures), known));
+    }
+    return true;
+  }
+
   /** Checks the options and reserves the outputs, before the work starts. */
   void prepare(@Nullable Path winner, Outputs outputs) {
     if (!(threshold >= 0 && threshold <= 1)) {
@@ -82,11 +121,19 @@ final class RankingOptions {
   /** Shows the ranking, writes the winner, and returns the exit code. */
   int finish(SweepLog log, @Nullable Path winner, Outputs outputs, CommandSpec spec) {
     Terminal terminal = Terminal.of(spec);
-    SweepResult result = log.ranked(ranking, threshold);
+    boolean scored = rank == null ? log.measures().isEmpty() : byScore().isPresent();
+    MeasuredSweep measured =
+        scored
+            ? null
+            : log.rankedBy(measure(log.measures()), rank != null && rank.endsWith(":max"));
+    SweepResult result =
+        measured != null
+            ? measured.result()
+            : log.ranked(byScore().orElse(Ranking.SUCCESS), threshold);
     if (json) {
-      terminal.printJson(json(result, log.runs()));
+      terminal.printJson(json(result, measured, log.runs()));
     } else {
-      print(result, log.runs(), outputs.summary());
+      print(result, measured, log.runs(), outputs.summary());
     }
     log.firstError().ifPresent(error -> terminal.notice("the first failed run was in " + error));
     if (report.file != null) {
@@ -109,7 +156,12 @@ final class RankingOptions {
     return Main.DONE;
   }
 
-  private void print(SweepResult result, int runs, PrintWriter to) {
+  private void print(
+      SweepResult result, @Nullable MeasuredSweep measured, int runs, PrintWriter to) {
+    String by =
+        result.ranking() == Ranking.MEAN
+            ? "mean score"
+            : "success (a score of " + threshold + " or more)";
     to.printf(
         Locale.ROOT,
         "%s: %,d of %,d trials, each of %,d runs, ranked by %s%n%n",
@@ -117,20 +169,28 @@ final class RankingOptions {
         result.trials().size(),
         result.planned(),
         runs,
-        ranking == Ranking.MEAN ? "mean score" : "success (a score of " + threshold + " or more)");
+        measured == null
+            ? by
+            : measured.measure()
+                + (measured.highestFirst() ? ", highest first" : ", lowest first"));
     TextTable table = new TextTable(0);
-    List<String> header = new ArrayList<>(List.of("trial", "success", "mean", "failed"));
+    List<String> header = new ArrayList<>(List.of("trial", "failed"));
+    header.addAll(1, measured == null ? List.of("success", "mean") : measured.measures());
     result.ranges().forEach(range -> header.add(range.name()));
     table.add(header);
-    result.trials().stream().limit(top).map(RankingOptions::row).forEach(table::add);
+    result.trials().stream().limit(top).map(trial -> row(trial, measured)).forEach(table::add);
     table.print(to);
   }
 
-  private static List<String> row(Trial trial) {
+  private static List<String> row(Trial trial, @Nullable MeasuredSweep measured) {
     List<String> row = new ArrayList<>();
     row.add(Integer.toString(trial.index()));
-    row.add(String.format(Locale.ROOT, "%.3f", trial.success()));
-    row.add(String.format(Locale.ROOT, "%.4f", trial.mean()));
+    if (measured == null) {
+      row.add(String.format(Locale.ROOT, "%.3f", trial.success()));
+      row.add(String.format(Locale.ROOT, "%.4f", trial.mean()));
+    } else {
+      measured.of(trial).values().forEach(value -> row.add(Measures.brief(value)));
+    }
     row.add(Integer.toString(trial.failed()));
     for (double value : trial.parameters().values()) {
       MathContext digits = value == (int) value ? MathContext.UNLIMITED : SHOWN_DIGITS;
@@ -140,15 +200,24 @@ final class RankingOptions {
     return row;
   }
 
-  private static ObjectNode json(SweepResult result, int runs) {
+  private static ObjectNode json(SweepResult result, @Nullable MeasuredSweep measured, int runs) {
     ObjectNode json = JsonValues.object().put("circuit", result.circuit());
     json.put("planned", result.planned()).put("finished", result.trials().size()).put("runs", runs);
-    json.put("rank", result.ranking().name().toLowerCase(Locale.ROOT));
-    json.put("threshold", result.threshold());
+    if (measured == null) {
+      json.put("rank", result.ranking().name().toLowerCase(Locale.ROOT));
+      json.put("threshold", result.threshold());
+    } else {
+      json.put("rank", measured.measure() + (measured.highestFirst() ? ":max" : ""));
+    }
     ArrayNode trials = json.putArray("trials");
     for (Trial trial : result.trials()) {
       ObjectNode item = trials.addObject().put("trial", trial.index());
-      item.put("success", trial.success()).put("mean", trial.mean()).put("failed", trial.failed());
+      if (measured == null) {
+        item.put("success", trial.success()).put("mean", trial.mean());
+      } else {
+        item.set("measures", JsonValues.of(measured.of(trial)));
+      }
+      item.put("failed", trial.failed());
       item.set("parameters", JsonValues.of(trial.parameters()));
     }
     return json;

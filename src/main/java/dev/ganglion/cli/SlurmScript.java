@@ -32,6 +32,8 @@ final class SlurmScript {
   String text() {
     List<String> search =
         options(given, option -> !REPLACED.contains(option.longestName()) && !ranks(option));
+    // A shard must know whether it keeps scores or measures.
+    search.addAll(options(given, option -> option.longestName().equals("--rank")));
     search.add("--");
     search.addAll(positionals(given));
     return """

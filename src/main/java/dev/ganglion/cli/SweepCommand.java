@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Search a circuit's parameters for the best segmentation score.",
+    description = "Search a circuit's parameters for the best score or measure.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
@@ -32,12 +32,14 @@ import picocli.CommandLine.Parameters;
       "%nExamples:",
       "  ganglion sweep biowta --vary rate=1e-4:1e-1:log --vary temperature=0.1:3 --out best.json",
       "  ganglion sweep biowta day*.csv --truth activity --vary order=2:8:int --grid 7 --runs 5",
+      "  ganglion sweep subspace --vary tau=0.1:1 --grid 10 --rank subspaceError",
       "  ganglion sweep biowta --vary rate=1e-4:1e-1:log --trials 2000 --slurm job.sh --jobs 40",
       "%nTo resume a sweep that was stopped, give the same command again."
     })
 final class SweepCommand extends Subcommand {
   private static final int USUAL_TRIALS = 50;
   private static final int USUAL_JOBS = 10;
+  private static final int HIGHEST_SLURM_INDEX = 1000;
 
   @Option(
       names = "--vary",
@@ -73,7 +75,7 @@ final class SweepCommand extends Subcommand {
       index = "1..*",
       paramLabel = "FILE",
       description =
-          "Signals with their true states in the column \"state\", or that of --truth (default: generated signals).")
+          "Signals with their true states in the column \"state\", or that of --truth; measures need none (default: generated signals, or the circuit's test inputs).")
   List<Path> files = new ArrayList<>();
 
   @Option(
@@ -110,20 +112,31 @@ final class SweepCommand extends Subcommand {
     Shard part = shard == null ? Shard.WHOLE : Shard.parse(shard);
     List<ParameterRange> varied = ranges(ranges, circuits);
     Workers workers = threads.create(terminal, "sweep");
-    SweepSignals.Input input = signals.load(circuits, files, seed, workers, outputs);
+    SweepSignals.Input input = signals.load(circuits, files, ranking, seed, workers, outputs);
     SweepPlan plan = plan(input.circuit(), varied);
-    Sweep sweep = new Sweep(plan, input.signals(), runs, workers);
+    Sweep sweep =
+        new Sweep(
+            plan,
+            input.signals(),
+            (long) runs * input.count(),
+            input.isMeasured(),
+            signals.steps,
+            workers);
     Path file = results != null ? results : sweep.defaultFile(part);
     outputs.claim("--results", file);
     Path winner = shard == null ? ranking.winnerFile(file) : null;
     ranking.prepare(winner, outputs);
-    int labels = labels(plan.circuit());
+    int labels = input.isMeasured() ? 0 : labels(plan.circuit());
     if (labels < input.states() && varied.stream().noneMatch(r -> addsLabels(r, plan.circuit()))) {
       terminal.notice(CircuitOptions.tooFewLabels(plan.circuit(), labels, input.states()));
     }
     if (slurm != null) {
       int count = Objects.requireNonNullElse(jobs, Math.min(USUAL_JOBS, plan.trials()));
       GeneratorOptions.within("--jobs", count, 1, plan.trials());
+      if (count > HIGHEST_SLURM_INDEX) {
+        terminal.notice(
+            "by default Slurm refuses an array index above 1,000; check MaxArraySize with \"scontrol show config\", or ask for fewer --jobs");
+      }
       SlurmScript script = new SlurmScript(spec, file, count);
       outputs.open("--slurm", slurm).print(script.text());
       outputs.commit();

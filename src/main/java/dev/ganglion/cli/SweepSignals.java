@@ -4,6 +4,7 @@ import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
 import dev.ganglion.circuit.internal.CircuitFile;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Sweep;
@@ -26,13 +27,23 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The options that choose the labelled signals of a sweep: files, or else generated ones. */
+/** The options that choose the signals of a sweep: files, the circuit's own, or generated ones. */
 final class SweepSignals {
   private static final int USUAL_SIGNALS = 20;
   private static final int MOST_SIGNALS = 100_000;
 
-  /** A circuit that has taken the width of the signals, those signals, and their most states. */
-  record Input(Circuit circuit, List<Take> signals, int states) {}
+  /**
+   * A circuit that has taken the width of the signals, and those signals.
+   *
+   * @param signals none, if the circuit draws its own or takes none
+   * @param count how many there are, or are to be drawn
+   * @param states the most true states in one, or 0 if the sweep keeps measures and needs none
+   */
+  record Input(Circuit circuit, List<Take> signals, int count, int states) {
+    boolean isMeasured() {
+      return states == 0;
+    }
+  }
 
   @Spec private CommandSpec own;
 
@@ -41,6 +52,14 @@ final class SweepSignals {
 
   @Option(names = "--signals", paramLabel = "N", description = "Signals to generate (default: 20).")
   @Nullable Integer count;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      converter = Count.Positive.class,
+      description =
+          "Steps of a run on the circuit's test inputs, or without inputs (default: those of its test, or 10000).")
+  @Nullable Long steps;
 
   @Mixin GeneratorOptions generator;
 
@@ -55,22 +74,63 @@ final class SweepSignals {
 
   /** Loads the circuit and its signals, and protects the files of both. */
   Input load(
-      CircuitOptions circuits, List<Path> files, long seed, Workers workers, Outputs outputs) {
+      CircuitOptions circuits,
+      List<Path> files,
+      RankingOptions ranking,
+      long seed,
+      Workers workers,
+      Outputs outputs) {
     CircuitFile circuit = circuits.read(outputs);
     boolean adapts = circuits.leavesWidthOpen(circuit);
-
-    if (files.isEmpty()) {
-      refuse("reading", "--normalize", "describes files, but none is given");
-      generator.splice.forEach(file -> outputs.reads("a recording", file));
-      if (!isGiven("--channels") && !generator.isSpliced()) {
-        generator.channels = circuit.inputWidth();
-      }
-      return generated(fitted(circuit, adapts, generator.channels), seed, workers);
+    // Initial weights fit only the width of the signals, which is not known yet.
+    Circuit usual =
+        (circuits.init == null
+                ? circuit
+                : CircuitOptions.find(circuits.name).with(circuits.parameters()))
+            .load();
+    boolean measured = ranking.wantsMeasures(usual, reading.truth != null);
+    boolean own =
+        measured && files.isEmpty() && (usual.inputWidth() == 0 || Theory.of(usual).drawsInputs());
+    if (steps != null && !own) {
+      throw new InputException(
+          "--steps is for a circuit's test inputs, or for no inputs; --samples sets the length of generated signals");
     }
-
-    refuse("generator", "--signals", "describes generated signals, and cannot be used with files");
-    files.forEach(file -> outputs.reads("a signal", file));
-    return read(files, circuit, adapts, Terminal.of(spec));
+    if (!files.isEmpty()) {
+      refuse(
+          "generator", "--signals", "describes generated signals, and cannot be used with files");
+      files.forEach(file -> outputs.reads("a signal", file));
+      return read(files, circuit, adapts, measured, Terminal.of(spec));
+    }
+    refuse("reading", "--normalize", "describes files, but none is given");
+    int usualCount =
+        own
+            ? (int) Theory.of(usual).testCases().orElse(usual.inputWidth() == 0 ? 1 : USUAL_SIGNALS)
+            : USUAL_SIGNALS;
+    int signals =
+        GeneratorOptions.within(
+            "--signals", Objects.requireNonNullElse(count, usualCount), 1, MOST_SIGNALS);
+    if (own) {
+      refuse(
+          "generator",
+          "--samples",
+          "describes generated signals, but this circuit needs none; --steps sets a run's length");
+      return new Input(circuit.load(), List.of(), signals, 0);
+    }
+    generator.splice.forEach(file -> outputs.reads("a recording", file));
+    if (!isGiven("--channels") && !generator.isSpliced()) {
+      generator.channels = circuit.inputWidth();
+    }
+    Circuit fitted = fitted(circuit, adapts, generator.channels, measured);
+    LongFunction<Take> takes =
+        generator.takes(
+            Objects.requireNonNullElse(reading.resample, (double) GeneratorOptions.AUDIO_RATE));
+    int states =
+        generator.isSpliced() ? generator.splice.size() : generator.law(seed).processes().size();
+    return new Input(
+        fitted,
+        workers.quiet().map(signals, i -> takes.apply(SweepPlan.signalSeed(seed, i))),
+        signals,
+        measured ? 0 : states);
   }
 
   private void refuse(String mixin, String also, String why) {
@@ -91,30 +151,20 @@ final class SweepSignals {
     return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
-  private Input generated(Circuit circuit, long seed, Workers workers) {
-    int signals =
-        GeneratorOptions.within(
-            "--signals", Objects.requireNonNullElse(count, USUAL_SIGNALS), 1, MOST_SIGNALS);
-    LongFunction<Take> takes =
-        generator.takes(
-            Objects.requireNonNullElse(reading.resample, (double) GeneratorOptions.AUDIO_RATE));
-    return new Input(
-        circuit,
-        workers.quiet().map(signals, i -> takes.apply(SweepPlan.signalSeed(seed, i))),
-        generator.isSpliced() ? generator.splice.size() : generator.law(seed).processes().size());
-  }
-
-  private Input read(List<Path> files, CircuitFile unfitted, boolean adapts, Terminal terminal) {
-    Circuit circuit = adapts ? null : fitted(unfitted, false, unfitted.inputWidth());
+  private Input read(
+      List<Path> files, CircuitFile unfitted, boolean adapts, boolean measured, Terminal terminal) {
+    Circuit circuit = adapts ? null : fitted(unfitted, false, unfitted.inputWidth(), measured);
     List<Take> signals = new ArrayList<>();
-    int states = 0;
+    int states = measured ? 0 : 1;
     for (Path file : files) {
       if (file.toString().equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
         throw new InputException(file + ": a sweep needs files, which it can read again to resume");
       }
 
-      SignalReader reader =
-          reading.reader().truth(Objects.requireNonNullElse(reading.truth, "state"));
+      SignalReader reader = reading.reader();
+      if (!measured) {
+        reader.truth(Objects.requireNonNullElse(reading.truth, "state"));
+      }
       if (circuit != null) {
         reader.width(circuit.inputWidth());
       }
@@ -123,16 +173,37 @@ final class SweepSignals {
       reader.messages(signals.isEmpty() ? terminal::notice : notice -> {});
       try (SignalSource source = opener.get()) {
         reader.notices(notice -> {});
-        circuit = circuit != null ? circuit : fitted(unfitted, true, source.width());
+        circuit = circuit != null ? circuit : fitted(unfitted, true, source.width(), measured);
         Origin origin = Origin.file(file.toString(), source, opener);
         Feed.Plan plan = new Feed.Plan(normalization, null, null, null);
-        Take signal = Take.of(new Feed(origin, circuit, plan, terminal::notice), file.toString());
-        requireScorable(signal, file, terminal);
+        Feed feed = new Feed(origin, circuit, plan, terminal::notice);
+        Take signal = Take.of(measured ? new OneState(feed) : feed, file.toString());
         signals.add(signal);
-        states = Math.max(states, source.stateNames().size());
+        if (!measured) {
+          requireScorable(signal, file, terminal);
+          states = Math.max(states, source.stateNames().size());
+        }
       }
     }
-    return new Input(Objects.requireNonNull(circuit), signals, states);
+    return new Input(Objects.requireNonNull(circuit), signals, signals.size(), states);
+  }
+
+  /** A take needs true states, which measures do not read. */
+  private record OneState(SignalSource signal) implements SignalSource {
+    @Override
+    public List<String> channels() {
+      return signal.channels();
+    }
+
+    @Override
+    public boolean next(double[] sample) {
+      return signal.next(sample);
+    }
+
+    @Override
+    public int truth() {
+      return 0;
+    }
   }
 
   private static void requireScorable(Take signal, Path file, Terminal terminal) {
@@ -147,9 +218,12 @@ final class SweepSignals {
     }
   }
 
-  private static Circuit fitted(CircuitFile circuit, boolean adapts, int channels) {
+  private static Circuit fitted(
+      CircuitFile circuit, boolean adapts, int channels, boolean measured) {
     Circuit fitted = (adapts ? circuit.withInputWidth(channels) : circuit).load();
-    SweepPlan.requireLabels(fitted);
+    if (!measured) {
+      SweepPlan.requireLabels(fitted);
+    }
     if (fitted.inputWidth() != channels) {
       throw new InputException(
           "%s takes %s channel(s), but the signals have %s"

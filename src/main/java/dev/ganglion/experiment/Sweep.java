@@ -6,19 +6,23 @@ import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.SimulationException;
 import dev.ganglion.engine.Simulator;
+import dev.ganglion.experiment.internal.Playback;
 import dev.ganglion.experiment.internal.StepLoop;
+import dev.ganglion.experiment.internal.theory.Measures;
 import dev.ganglion.signal.Generator;
 import dev.ganglion.signal.Seeds;
+import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.Take;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +33,13 @@ public final class Sweep {
   private final SweepPlan plan;
   private final Workers workers;
 
-  /** The signal of each run of a trial. */
-  private final List<Take> runs;
+  /** The signals of a trial, which its runs take in turn; none if the circuit draws its own. */
+  private final List<Take> signals;
 
+  private final int runs;
+  private final @Nullable Long steps;
   private final SweepHeader header;
+  private final List<String> measures;
 
   /**
    * Prepares a search. It plays each signal once, so that a resumed sweep can recognise them.
@@ -40,19 +47,42 @@ public final class Sweep {
    * @param repeats the runs on each signal, which differ in their initial weights
    */
   public Sweep(SweepPlan plan, List<Take> signals, int repeats, Workers workers) {
-    long count = (long) repeats * signals.size();
+    this(plan, signals, (long) repeats * signals.size(), false, null, workers);
+  }
+
+  /**
+   * The same for a search that may keep each run's last measures in place of its score.
+   *
+   * @param signals may then be empty, for the circuit's test inputs or for no inputs
+   * @param count the runs of a trial
+   * @param steps how many a run without a signal takes, if not those of the circuit's test
+   * @hidden
+   */
+  public Sweep(
+      SweepPlan plan,
+      List<Take> signals,
+      long count,
+      boolean measured,
+      @Nullable Long steps,
+      Workers workers) {
     if (count < 1 || count > MOST_RUNS || count * plan.trials() > Integer.MAX_VALUE / 2) {
       throw new InputException(
           "a trial must have from 1 to %s runs, and a sweep under 2^30; this has %s trials of %s"
               .formatted(MOST_RUNS, plan.trials(), count));
     }
+    if (!measured) {
+      SweepPlan.requireLabels(plan.circuit());
+    }
     this.plan = plan;
     this.workers = workers;
-    runs = Collections.nCopies(repeats, signals).stream().flatMap(List::stream).toList();
+    this.signals = List.copyOf(signals);
+    this.steps = steps;
+    runs = (int) count;
     long digest =
         workers.quiet().map(signals.size(), i -> digest(signals.get(i))).stream()
-            .reduce(0L, Seeds::derive);
-    header = SweepHeader.of(plan, runs.size(), HexFormat.of().toHexDigits(digest));
+            .reduce(steps == null ? 0L : steps, Seeds::derive);
+    header = SweepHeader.of(plan, runs, HexFormat.of().toHexDigits(digest), measured);
+    measures = header.measures();
   }
 
   /** What a circuit scores on a signal by always giving the same label. */
@@ -80,7 +110,7 @@ public final class Sweep {
               : "resuming %s, which holds %s trial(s); %s to go"
                   .formatted(results, held, wanted.length));
       Schedule schedule = new Schedule(wanted, file);
-      workers.forEach(wanted.length * runs.size(), schedule::run);
+      workers.forEach(wanted.length * runs, schedule::run);
       return file.log();
     }
   }
@@ -111,13 +141,13 @@ public final class Sweep {
     }
 
     void run(int task) {
-      int place = task / runs.size();
+      int place = task / runs;
       Attempt attempt = open.computeIfAbsent(wanted[place], Attempt::new);
-      if (task % runs.size() == 0 && place + 1 < wanted.length) {
+      if (task % runs == 0 && place + 1 < wanted.length) {
         // Compiled ahead, or else every thread would wait for it.
         open.computeIfAbsent(wanted[place + 1], Attempt::new);
       }
-      attempt.run(task % runs.size());
+      attempt.run(task % runs);
       writeFinished();
     }
 
@@ -137,18 +167,21 @@ public final class Sweep {
   private final class Attempt {
     private final int trial;
     private final Map<String, Double> parameters;
-    private final double[] scores = new double[runs.size()];
-    private final @Nullable String[] errors = new String[runs.size()];
+
+    /** For each measure, or else for the score alone, the value of each run. */
+    private final double[][] values = new double[Math.max(1, measures.size())][runs];
+
+    private final @Nullable String[] errors = new String[runs];
     private @Nullable Simulator simulator;
     private int finished;
 
     Attempt(int trial) {
       this.trial = trial;
       parameters = plan.parameters(trial);
-      Arrays.fill(scores, Double.NaN);
+      Arrays.stream(values).forEach(row -> Arrays.fill(row, Double.NaN));
       try {
         Circuit circuit = plan.circuit().with(parameters);
-        if (circuit.inputWidth() != plan.circuit().inputWidth()) {
+        if (!signals.isEmpty() && circuit.inputWidth() != plan.circuit().inputWidth()) {
           throw new InputException("these parameters change the number of input channels");
         }
         simulator = Simulator.of(circuit, Backend.COMPILED);
@@ -161,7 +194,13 @@ public final class Sweep {
       try {
         if (simulator != null) {
           Simulation simulation = simulator.start(SweepPlan.signalSeed(plan.seed(), run));
-          scores[run] = StepLoop.score(runs.get(run), StepLoop.labelling(simulation)).score();
+          if (measures.isEmpty()) {
+            values[0][run] =
+                StepLoop.score(signals.get(run % signals.size()), StepLoop.labelling(simulation))
+                    .score();
+          } else {
+            measure(simulation, run);
+          }
         }
       } catch (SimulationException | InputException failure) {
         errors[run] = failure.getMessage();
@@ -171,13 +210,45 @@ public final class Sweep {
       }
     }
 
+    private void measure(Simulation simulation, int run) {
+      Circuit circuit = simulation.circuit();
+      SignalSource signal =
+          signals.isEmpty()
+              ? new Feed(
+                  Origin.ofTest(circuit, simulation.seed()),
+                  circuit,
+                  new Feed.Plan(null, null, steps, null),
+                  notice -> {})
+              : new Playback(signals.get(run % signals.size()));
+      Measures state = new Measures(simulation);
+      ToIntFunction<double[]> step =
+          sample -> {
+            simulation.step(sample);
+            return 0;
+          };
+      StepLoop.run(signal, new double[signal.width()], step, null, state::stepped);
+      for (int k = 0; k < values.length; k++) {
+        double value = state.value(k);
+        if (Double.isFinite(value)) {
+          values[k][run] = value;
+        } else if (errors[run] == null) {
+          errors[run] = "the measure " + measures.get(k) + " is " + value;
+        }
+      }
+    }
+
     synchronized boolean isFinished() {
-      return finished == scores.length;
+      return finished == runs;
     }
 
     SweepLog.Entry entry() {
       String error = Arrays.stream(errors).filter(Objects::nonNull).findFirst().orElse("");
-      return new SweepLog.Entry(trial, parameters, Arrays.stream(scores).boxed().toList(), error);
+      List<List<Double>> lists =
+          Arrays.stream(values).map(row -> Arrays.stream(row).boxed().toList()).toList();
+      Map<String, List<Double>> measured = new LinkedHashMap<>();
+      measures.forEach(name -> measured.put(name, lists.get(measured.size())));
+      return new SweepLog.Entry(
+          trial, parameters, measures.isEmpty() ? lists.get(0) : List.of(), measured, error);
     }
   }
 }

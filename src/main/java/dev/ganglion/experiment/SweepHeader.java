@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.theory.Theory;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
@@ -25,12 +26,20 @@ record SweepHeader(JsonNode json) {
           Map.entry("runs", "another number of signals or runs"),
           Map.entry("signals", "other signals"));
 
-  static SweepHeader of(SweepPlan plan, int runs, String digest) {
+  /**
+   * What a circuit claims changes no score, so a file from before it claimed that still resumes.
+   */
+  private static final List<String> UNSCORED = List.of("measures", "claims", "test", "segmenter");
+
+  static SweepHeader of(SweepPlan plan, int runs, String digest, boolean measured) {
     ObjectNode json = SweepLog.JSON.createObjectNode().put("kind", KIND).put("format", FORMAT);
     json.put("name", plan.circuit().name());
     plan.ranges().stream().map(ParameterRange::toString).forEach(json.putArray("ranges")::add);
     json.put("grid", plan.gridPoints()).put("seed", plan.seed());
     json.put("runs", runs).put("signals", digest);
+    if (measured) {
+      json.put("measured", true);
+    }
     try {
       json.set("circuit", SweepLog.JSON.readTree(plan.circuit().toJson()));
     } catch (JsonProcessingException impossible) {
@@ -70,10 +79,13 @@ record SweepHeader(JsonNode json) {
 
   /** Refuses a file whose header is not this one. */
   void requireSame(SweepHeader other, Path file) {
+    if (isMeasured() != other.isMeasured()) {
+      throw new InputException(
+          "%s: holds a sweep of %s; choose another file"
+              .formatted(file, isMeasured() ? "scores, not measures" : "measures, not scores"));
+    }
     for (Map.Entry<String, String> part : IDENTITY) {
-      String key = part.getKey();
-      // As text, since a number that is read back may come in another type of node.
-      if (!json.path(key).toString().equals(other.json.path(key).toString())) {
+      if (!text(part.getKey()).equals(other.text(part.getKey()))) {
         throw new InputException(
             file
                 + ": holds a sweep with "
@@ -85,9 +97,26 @@ record SweepHeader(JsonNode json) {
 
   /** Eight hexadecimal digits that tell this sweep from others. */
   String tag() {
-    List<String> parts =
-        IDENTITY.stream().map(part -> json.path(part.getKey()).toString()).toList();
+    List<String> parts = IDENTITY.stream().map(part -> text(part.getKey())).toList();
     return HexFormat.of().toHexDigits(parts.hashCode());
+  }
+
+  /** As text, since a number that is read back may come in another type of node. */
+  private String text(String key) {
+    JsonNode value = json.path(key);
+    return (value instanceof ObjectNode circuit && !isMeasured()
+            ? circuit.deepCopy().remove(UNSCORED)
+            : value)
+        .toString();
+  }
+
+  private boolean isMeasured() {
+    return json.path("measured").asBoolean();
+  }
+
+  /** The measures that each run gives; none, if it gives a score instead. */
+  List<String> measures() {
+    return isMeasured() ? List.copyOf(Theory.of(circuit()).measureFormulas().keySet()) : List.of();
   }
 
   String line() {

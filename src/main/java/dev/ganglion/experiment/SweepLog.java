@@ -8,13 +8,16 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.InputException;
+import dev.ganglion.Suggestions;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.experiment.SweepResult.Ranking;
 import dev.ganglion.experiment.SweepResult.Trial;
+import dev.ganglion.experiment.internal.theory.MeasuredSweep;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,19 +27,43 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What a results file holds: the score of every run of every finished trial. */
+/** What a results file holds: the score or the measures of every run of every finished trial. */
 public final class SweepLog {
   static final ObjectMapper JSON =
       new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
-  /** A finished trial. A failed run scores NaN, and the error is that of the first, or empty. */
-  record Entry(int trial, Map<String, Double> parameters, List<Double> scores, String error) {
+  /**
+   * A finished trial, with the score or else each measure of every run. A failed run gives NaN, and
+   * the error is that of the first, or empty.
+   */
+  record Entry(
+      int trial,
+      Map<String, Double> parameters,
+      List<Double> scores,
+      Map<String, List<Double>> measures,
+      String error) {
     String line() {
       ObjectNode json = JSON.createObjectNode().put("trial", trial);
       parameters.forEach(json.putObject("parameters")::put);
-      ArrayNode array = json.putArray("scores");
-      scores.forEach(score -> array.add(score.isNaN() ? null : score));
+      if (measures.isEmpty()) {
+        fill(json.putArray("scores"), scores);
+      }
+      measures.forEach(
+          (name, runs) -> fill(json.withObjectProperty("measures").putArray(name), runs));
       return (error.isEmpty() ? json : json.put("error", error)).toString();
+    }
+
+    private static void fill(ArrayNode array, List<Double> values) {
+      values.forEach(value -> array.add(value.isNaN() ? null : value));
+    }
+
+    /** A run without a value counts as failed, and not towards the mean. */
+    Trial summary(String measure) {
+      List<Double> runs = measures.getOrDefault(measure, List.of());
+      double[] good = runs.stream().mapToDouble(x -> x).filter(Double::isFinite).toArray();
+      double mean = Arrays.stream(good).average().orElse(Double.NaN);
+      return new Trial(
+          trial, parameters, mean, (double) good.length / runs.size(), runs.size() - good.length);
     }
 
     Trial summary(double threshold) {
@@ -54,12 +81,14 @@ public final class SweepLog {
 
   private final SweepHeader header;
   private final List<ParameterRange> ranges;
+  private final List<String> measures;
   private final SortedMap<Integer, Entry> entries = new TreeMap<>();
   private int planned;
 
   SweepLog(SweepHeader header) {
     this.header = header;
     ranges = header.ranges();
+    measures = header.measures();
   }
 
   /** Joins the files of one sweep's shards, and adds their trials to a results file if given. */
@@ -82,6 +111,10 @@ public final class SweepLog {
 
   /** Ranks the trials. The threshold is the score from which a run counts as successful. */
   public SweepResult ranked(Ranking ranking, double threshold) {
+    if (!measures.isEmpty()) {
+      throw new InputException(
+          "the sweep has no scores; rank it by a measure: " + String.join(", ", measures));
+    }
     Comparator<Trial> byMean = Comparator.comparingDouble(Trial::mean);
     Comparator<Trial> bySuccess = Comparator.comparingDouble(Trial::success);
     Comparator<Trial> order =
@@ -92,6 +125,43 @@ public final class SweepLog {
             .sorted(order.reversed())
             .toList();
     return new SweepResult(header.circuit().name(), ranges, planned, threshold, ranking, trials);
+  }
+
+  /**
+   * The measures that the trials hold; none, if they hold scores.
+   *
+   * @hidden
+   */
+  public List<String> measures() {
+    return measures;
+  }
+
+  /**
+   * Ranks the trials by their failed runs, and then by a measure's mean over the others.
+   *
+   * @hidden
+   */
+  public MeasuredSweep rankedBy(String measure, boolean highestFirst) {
+    if (!measures.contains(measure)) {
+      throw new InputException(
+          "the sweep has no measure \"" + measure + "\"" + Suggestions.hint(measure, measures));
+    }
+    Map<Integer, Map<String, Double>> means = new LinkedHashMap<>();
+    for (Entry entry : entries.values()) {
+      Map<String, Double> own = new LinkedHashMap<>();
+      measures.forEach(name -> own.put(name, entry.summary(name).mean()));
+      means.put(entry.trial(), own);
+    }
+    List<Trial> trials =
+        entries.values().stream()
+            .map(entry -> entry.summary(measure))
+            .sorted(
+                Comparator.comparingInt(Trial::failed)
+                    .thenComparingDouble(t -> highestFirst ? -t.mean() : t.mean()))
+            .toList();
+    SweepResult result =
+        new SweepResult(header.circuit().name(), ranges, planned, 0, Ranking.MEAN, trials);
+    return new MeasuredSweep(result, measure, highestFirst, measures, means);
   }
 
   /** The circuit with a trial's parameters. */
@@ -160,7 +230,8 @@ public final class SweepLog {
 
   void add(Entry entry, Path file) {
     Entry known = entries.putIfAbsent(entry.trial(), entry);
-    if (known != null && !known.scores().equals(entry.scores())) {
+    if (known != null
+        && !(known.scores().equals(entry.scores()) && known.measures().equals(entry.measures()))) {
       throw new InputException(
           file + ": has other scores for trial " + entry.trial() + " than were read before");
     }
@@ -186,12 +257,16 @@ public final class SweepLog {
       return true;
     }
     int trial = line.path("trial").isInt() ? line.path("trial").asInt() : -1;
-    JsonNode scores = line.path("scores");
+    List<Double> scores = measures.isEmpty() ? numbers(line.path("scores"), 0, 1) : List.of();
+    Map<String, List<Double>> measured = new LinkedHashMap<>();
+    for (String name : measures) {
+      measured.put(
+          name, numbers(line.path("measures").path(name), -Double.MAX_VALUE, Double.MAX_VALUE));
+    }
     if (trial < 0
         || trial >= SweepPlan.MOST_TRIALS
-        || !scores.isArray()
-        || scores.size() != runs()
-        || !scores.valueStream().allMatch(SweepLog::isScore)) {
+        || (measures.isEmpty() && scores.isEmpty())
+        || measured.containsValue(List.<Double>of())) {
       return false;
     }
     Map<String, Double> parameters = new LinkedHashMap<>();
@@ -203,13 +278,22 @@ public final class SweepLog {
       parameters.put(range.name(), value.asDouble());
     }
     plan(trial + 1);
-    List<Double> numbers = scores.valueStream().map(score -> score.asDouble(Double.NaN)).toList();
-    add(new Entry(trial, parameters, numbers, line.path("error").asText("")), file);
+
+    add(new Entry(trial, parameters, scores, measured, line.path("error").asText("")), file);
     return true;
   }
 
-  private static boolean isScore(JsonNode score) {
-    return score.isNull() || (score.isNumber() && score.asDouble() >= 0 && score.asDouble() <= 1);
+  /** A number within bounds for each run, or NaN for null; none, if the list is anything else. */
+  private List<Double> numbers(JsonNode list, double least, double most) {
+    boolean sound =
+        list.isArray()
+            && list.size() == runs()
+            && list.valueStream()
+                .allMatch(
+                    x ->
+                        x.isNull()
+                            || (x.isNumber() && x.asDouble() >= least && x.asDouble() <= most));
+    return sound ? list.valueStream().map(x -> x.asDouble(Double.NaN)).toList() : List.of();
   }
 
   private static JsonNode tree(String line) {

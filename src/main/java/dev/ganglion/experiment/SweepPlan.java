@@ -2,6 +2,7 @@ package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.signal.Seeds;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +17,7 @@ public record SweepPlan(
     Circuit circuit, List<ParameterRange> ranges, int gridPoints, int trials, long seed) {
   static final int MOST_TRIALS = 1_000_000;
 
-  /** Checks that the circuit can be scored and has the parameters. */
+  /** Checks that the circuit can be scored or measured, and has the parameters. */
   public SweepPlan {
     ranges = List.copyOf(ranges);
     requireSearchable(circuit, ranges);
@@ -28,7 +29,7 @@ public record SweepPlan(
     if (circuit.inputWidth() == 0 || circuit.output().isEmpty()) {
       throw new InputException(
           circuit
-              + ": a sweep scores labels, so it needs a circuit with an input and an \"output\"");
+              + ": a sweep scores labels, so it needs a circuit with an input and an \"output\", or else one with \"measures\" to rank by");
     }
   }
 
@@ -59,7 +60,9 @@ public record SweepPlan(
   }
 
   static void requireSearchable(Circuit circuit, List<ParameterRange> ranges) {
-    requireLabels(circuit);
+    if (Theory.of(circuit).measureFormulas().isEmpty()) {
+      requireLabels(circuit);
+    }
     ParameterRange.requireIn(circuit, ranges);
   }
 

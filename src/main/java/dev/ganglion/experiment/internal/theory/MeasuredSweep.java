@@ -16,4 +16,8 @@ public record MeasuredSweep(
     String measure,
     boolean highestFirst,
     List<String> measures,
-    Map<Integer, Map<String, Double>> means) {}
+    Map<Integer, Map<String, Double>> means) {
+  public Map<String, Double> of(SweepResult.Trial trial) {
+    return means.getOrDefault(trial.index(), Map.of());
+  }
+}
