@@ -13,8 +13,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +34,7 @@ public final class OutputFile extends OutputStream {
   private static final int MOST_LINKS = 40;
   private static final int FILE_TYPE_MASK = 0xF000;
   private static final int PIPE_TYPE = 0x1000;
+  private static final int STICKY_BIT = 0x200;
 
   private record Draft(Path path, FileChannel channel, Path target) {}
 
@@ -40,7 +45,13 @@ public final class OutputFile extends OutputStream {
   private final byte[] buffer = new byte[BUFFER_BYTES];
   private int buffered;
   private boolean closed;
-  private boolean readerLeft;
+
+  private boolean failed;
+  private boolean endsWhole = true;
+  private Consumer<RuntimeException> onFailure =
+      failure -> {
+        throw failure;
+      };
 
   private OutputFile(String name, OutputStream stream, boolean borrowed, @Nullable Draft draft) {
     this.name = name;
@@ -97,23 +108,75 @@ public final class OutputFile extends OutputStream {
   }
 
   private static Draft draftOf(Path target) throws IOException {
-    if (Files.exists(target) && !Files.isWritable(target)) {
+    boolean replaces = Files.exists(target);
+    if (replaces && !Files.isWritable(target)) {
       throw new AccessDeniedException(target.toString());
     }
-    int attempt = 0;
-    while (true) {
+    boolean inherits =
+        replaces && target.getFileSystem().supportedFileAttributeViews().contains("unix");
+    FileAttribute<?>[] ownerOnly = {
+      PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+    };
+    for (int attempt = 0; ; attempt++) {
       Path path =
           target.resolveSibling(
               ".ganglion-" + ProcessHandle.current().pid() + "-" + attempt + ".part");
+      FileChannel channel;
       try {
-        FileChannel channel =
-            FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        path.toFile().deleteOnExit();
-        return new Draft(path, channel, target);
+        channel =
+            FileChannel.open(
+                path,
+                Set.of(
+                    StandardOpenOption.CREATE_NEW,
+                    StandardOpenOption.READ,
+                    StandardOpenOption.WRITE),
+                inherits ? ownerOnly : new FileAttribute<?>[0]);
       } catch (FileAlreadyExistsException taken) {
-        attempt++;
+        continue;
+      }
+      path.toFile().deleteOnExit();
+      try {
+        if (inherits) {
+          inherit(path, target);
+        }
+        return new Draft(path, channel, target);
+      } catch (IOException e) {
+        channel.close();
+        Files.delete(path);
+        throw e;
       }
     }
+  }
+
+  /** Gives an empty draft its target's mode, and its group and owner where that is allowed. */
+  private static void inherit(Path draft, Path target) throws IOException {
+    Object user = Files.getAttribute(draft, "unix:uid");
+    Path directory = target.resolveSibling(".");
+    boolean sticky = ((int) Files.getAttribute(directory, "unix:mode") & STICKY_BIT) != 0;
+    List<Object> allowed =
+        List.of(
+            0, Files.getAttribute(directory, "unix:uid"), Files.getAttribute(target, "unix:uid"));
+    if (sticky && !allowed.contains(user)) {
+      String reason =
+          "belongs to another user, and in this directory only its owner may replace it";
+      throw new FileSystemException(target.toString(), null, reason);
+    }
+    for (String attribute : List.of("unix:gid", "posix:permissions", "unix:uid")) {
+      try {
+        Files.setAttribute(draft, attribute, Files.getAttribute(target, attribute));
+      } catch (FileSystemException notAllowed) {
+        // Only root may give a file away, and some file systems have no modes.
+      }
+    }
+  }
+
+  /**
+   * Hands the first failed write to a listener instead of throwing it. Later writes are dropped.
+   *
+   * @hidden
+   */
+  public void onFailure(Consumer<RuntimeException> listener) {
+    onFailure = listener;
   }
 
   @Override
@@ -152,6 +215,68 @@ public final class OutputFile extends OutputStream {
     return draft != null;
   }
 
+  /**
+   * Cuts off the row in which a failed write ended, and returns the number of rows that are left.
+   *
+   * @hidden
+   */
+  public long keepWholeRows(int headerBytes, int rowBytes) {
+    flush();
+    long rows = Math.max(0, size() - headerBytes) / rowBytes;
+    cutTo(rows == 0 ? 0 : headerBytes + rows * rowBytes);
+    return rows;
+  }
+
+  /**
+   * Cuts off the line in which a failed write ended.
+   *
+   * @hidden
+   */
+  public void keepWholeLines() {
+    flush();
+    if (draft == null || !failed) {
+      return;
+    }
+    ByteBuffer last = ByteBuffer.allocate(1);
+    long end = size();
+    try {
+      while (end > 0 && draft.channel().read(last.clear(), end - 1) == 1 && last.get(0) != '\n') {
+        end--;
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    cutTo(end);
+  }
+
+  private void cutTo(long size) {
+    try {
+      if (draft != null && failed) {
+        draft.channel().truncate(size);
+        endsWhole = size > 0;
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  private long size() {
+    try {
+      return draft == null ? 0 : draft.channel().size();
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /**
+   * Tells whether a draft holds something that opens, be it after a failed write.
+   *
+   * @hidden
+   */
+  public boolean isWorthKeeping() {
+    return !closed && endsWhole && size() > 0;
+  }
+
   /** Overwrites the first bytes, for a header whose counts are known only at the end. */
   public void rewriteStart(byte[] header) {
     if (draft == null) {
@@ -160,7 +285,7 @@ public final class OutputFile extends OutputStream {
     flush();
     try {
       ByteBuffer bytes = ByteBuffer.wrap(header);
-      while (bytes.hasRemaining()) {
+      while (endsWhole && bytes.hasRemaining()) {
         draft.channel().write(bytes, bytes.position());
       }
     } catch (IOException e) {
@@ -176,12 +301,14 @@ public final class OutputFile extends OutputStream {
     try {
       int count = buffered;
       buffered = 0;
-      if (!readerLeft) {
+      if (!failed) {
         stream.write(buffer, 0, count);
         stream.flush();
       }
     } catch (IOException e) {
-      throw failure(e);
+      failed = true;
+      endsWhole = false;
+      onFailure.accept(failure(e));
     }
   }
 
@@ -194,10 +321,14 @@ public final class OutputFile extends OutputStream {
   public void commitAs(String fileName) {
     flush();
     if (draft != null && !closed) {
+      if (!endsWhole) {
+        throw new InputException(name + ": was not written whole");
+      }
       try {
-        draft.channel().force(false);
-        draft.channel().close();
-        keepPermissions(draft);
+        if (draft.channel().isOpen()) {
+          draft.channel().force(false);
+          draft.channel().close();
+        }
         Path target = draft.target().resolveSibling(fileName);
         Files.move(draft.path(), target, StandardCopyOption.ATOMIC_MOVE);
         closed = true;
@@ -206,13 +337,6 @@ public final class OutputFile extends OutputStream {
       }
     }
     close();
-  }
-
-  private static void keepPermissions(Draft draft) throws IOException {
-    var old = Files.getFileAttributeView(draft.target(), PosixFileAttributeView.class);
-    if (old != null && Files.exists(draft.target())) {
-      Files.setPosixFilePermissions(draft.path(), old.readAttributes().permissions());
-    }
   }
 
   /** Discards a file that was not committed. A pipe or device keeps what was written so far. */
@@ -238,7 +362,7 @@ public final class OutputFile extends OutputStream {
   }
 
   private RuntimeException failure(IOException cause) {
-    readerLeft = draft == null && isPipe(cause);
+    boolean readerLeft = draft == null && isPipe(cause);
     return readerLeft ? new OutputClosedException(cause) : InputException.of(name, cause);
   }
 

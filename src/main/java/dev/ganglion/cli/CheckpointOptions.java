@@ -1,7 +1,6 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
-import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.experiment.Run;
 import java.nio.file.Path;
 import java.util.Map;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** The options that save and resume a run. */
+/** The options that save a run, and say what may change in it. */
 final class CheckpointOptions {
   private static final Pattern TIME = Pattern.compile("(\\d*\\.?\\d+) ?(s|m|h)");
   private static final Map<String, Double> NANOSECONDS = Map.of("s", 1e9, "m", 6e10, "h", 3.6e12);
@@ -28,17 +27,11 @@ final class CheckpointOptions {
       description = "Save also every N steps, or after a time such as 30s, 10m or 2h.")
   @Nullable String period;
 
-  @Option(
-      names = "--resume",
-      paramLabel = "FILE",
-      description = "Go on from a checkpoint, which may be the file of --save.")
-  @Nullable Path resume;
-
   @Option(names = "--freeze", description = "Turn learning off.")
   boolean freeze;
 
-  /** Reads the checkpoint to resume, if any, and makes sure that the one to save can be written. */
-  @Nullable Checkpoint prepare(Outputs outputs) {
+  /** Makes sure that the checkpoint can be written, and protects the one that is resumed. */
+  void prepare(@Nullable Path resume, Outputs outputs) {
     if (save != null) {
       if (Outputs.isStandardOutput(save)) {
         throw new InputException("--save needs a file, not standard output");
@@ -47,35 +40,16 @@ final class CheckpointOptions {
     } else if (period != null) {
       throw new InputException("--save-every needs --save FILE");
     }
-    if (resume == null) {
-      return null;
-    }
-    if (save == null || !Outputs.isSameFile(save, resume)) {
+    if (resume != null && (save == null || !Outputs.isSameFile(save, resume))) {
       outputs.reads("the checkpoint of --resume", resume);
     }
-    return Checkpoint.read(resume);
-  }
-
-  /** The seed of the run: that of the checkpoint, if there is one. */
-  long seed(EngineOptions engine, @Nullable Checkpoint resumed) {
-    if (resumed != null && engine.givenSeed != null && engine.givenSeed != resumed.seed()) {
-      throw new InputException(
-          "%s: the run has seed %s, and a resumed run keeps its seed; leave out --seed %s"
-              .formatted(resume, resumed.seed(), engine.givenSeed));
-    }
-    return resumed == null ? engine.seed() : resumed.seed();
   }
 
   /** The action between two steps that makes the periodic saves. */
-  Runnable periodicSaves(Run run, Outputs outputs) {
+  Runnable periodically(Run run, Runnable saving) {
     if (period == null) {
       return () -> {};
     }
-    Runnable saving =
-        () -> {
-          outputs.flush();
-          save(run, outputs);
-        };
     Matcher time = TIME.matcher(period);
     if (time.matches()) {
       double unit = NANOSECONDS.getOrDefault(time.group(2), 0.0);
@@ -95,12 +69,6 @@ final class CheckpointOptions {
     } catch (TypeConversionException e) {
       throw new InputException(
           "--save-every " + period + ": give a number of steps, or a time such as 30s, 10m or 2h");
-    }
-  }
-
-  void save(Run run, Outputs outputs) {
-    if (save != null) {
-      outputs.replace(save, run.checkpoint()::write);
     }
   }
 }

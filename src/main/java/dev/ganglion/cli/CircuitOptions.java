@@ -1,23 +1,14 @@
 package dev.ganglion.cli;
 
-import dev.ganglion.InputException;
-import dev.ganglion.Suggestions;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.internal.CircuitFile;
-import java.math.BigDecimal;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import java.util.function.Predicate;
 import picocli.CommandLine.Parameters;
 
 /** The options that choose a circuit. */
-final class CircuitOptions {
+final class CircuitOptions extends CircuitSettings {
   @Parameters(
       index = "0",
       paramLabel = "CIRCUIT",
@@ -25,96 +16,26 @@ final class CircuitOptions {
       description = "A circuit file, or the name of a shipped circuit.")
   String name;
 
-  @Option(
-      names = "--set",
-      paramLabel = "NAME=VALUE",
-      description = "Override a parameter; repeatable.")
-  List<String> settings = new ArrayList<>();
-
-  @Option(
-      names = "--init",
-      paramLabel = "FILE",
-      description = "Initial weights by synapse group, as {\"w\": [[...], [...]]}.")
-  @Nullable Path init;
-
-  static final class ShippedNames implements Iterable<String> {
-    @Override
-    public Iterator<String> iterator() {
-      return Circuit.shippedNames().iterator();
-    }
-  }
-
-  /** Reads a file, or else the shipped circuit of that name. */
-  static CircuitFile find(String name) {
-    if (name.matches("(?i).*\\.(csv|tsv|wav|npy)")) {
-      throw new InputException(name + ": is a signal; name a circuit first, as in biowta " + name);
-    }
-    Path file = Path.of(name);
-    if (Files.exists(file) && !Files.isDirectory(file)) {
-      return CircuitFile.read(file);
-    }
-    if (Circuit.shippedNames().contains(name)) {
-      return CircuitFile.shipped(name);
-    }
-    if (file.getParent() != null || Files.isDirectory(file)) {
-      return CircuitFile.read(file);
-    }
-    String hint = Suggestions.hint(name.replaceFirst("\\.json$", ""), Circuit.shippedNames());
-    throw new InputException("no file or shipped circuit \"" + name + "\"" + hint);
-  }
-
   Circuit load(Outputs outputs) {
     return read(outputs).load();
   }
 
   /** Reads the circuit, sets its parameters and weights, and protects its files. */
   CircuitFile read(Outputs outputs) {
-    CircuitFile file = find(name).with(parameters());
-    file.files().forEach(path -> outputs.reads("the circuit", path));
-    outputs.reads("the initial weights", init);
-    return withWeights(file);
+    return apply(find(name), outputs);
   }
 
-  CircuitFile withWeights(CircuitFile file) {
-    return init == null ? file : file.withWeights(init);
-  }
-
-  /** Tells whether the circuit takes as many channels as its signal has. */
-  boolean leavesWidthOpen(CircuitFile circuit) {
-    return circuit.inputWidthParameter().filter(p -> !parameters().containsKey(p)).isPresent();
-  }
-
-  /** Returns what --set says. Of two values for one name, the later one counts. */
-  Map<String, Double> parameters() {
-    Map<String, Double> values = new LinkedHashMap<>();
-    for (String setting : settings) {
-      String[] parts = setting.split("=", 2);
-      if (parts.length < 2) {
-        throw new InputException("--set " + setting + ": write NAME=VALUE, as in --set rate=0.01");
-      }
-      values.put(parts[0].strip(), number(setting, parts[1].strip()));
-    }
-    return values;
-  }
-
-  private static double number(String setting, String text) {
-    double value;
-    try {
-      value = new BigDecimal(text).doubleValue();
-    } catch (NumberFormatException notANumber) {
-      value = Double.NaN;
-    }
-    if (!Double.isFinite(value)) {
-      throw new InputException("--set " + setting + ": \"" + text + "\" is not a finite number");
-    }
-    return value;
-  }
-
-  /** The notice for a signal with more true states than the circuit has labels. */
-  static String tooFewLabels(Circuit circuit, int labels, int states) {
-    String remedy =
-        circuit.parameters().containsKey("models") ? "; try --set models=" + states : "";
-    return "the signal has %s true states, but the circuit tells only %s apart%s"
-        .formatted(states, labels, remedy);
+  /** Reads the circuit and a second one. Each takes the initial weights of its own groups. */
+  List<CircuitFile> readPair(String other, Outputs outputs) {
+    CircuitFile first = protect(find(name), "the circuit", outputs).with(parameters());
+    CircuitFile second = protect(find(other), "the second circuit", outputs);
+    Map<String, Double> shared = parameters();
+    shared.keySet().retainAll(second.parameterNames());
+    Predicate<String> inFirst = first.root().members("synapses")::containsKey;
+    Predicate<String> inSecond = second.root().members("synapses")::containsKey;
+    // The first also gets the groups that neither has, and refuses them.
+    return List.of(
+        withWeights(first, inFirst.or(inSecond.negate()), outputs),
+        withWeights(second.with(shared), inSecond, outputs));
   }
 }

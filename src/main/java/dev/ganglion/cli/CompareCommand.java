@@ -15,7 +15,6 @@ import dev.ganglion.experiment.internal.theory.Reference;
 import dev.ganglion.signal.internal.NumberTable;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -76,7 +75,9 @@ final class CompareCommand extends Subcommand {
       throw new InputException("give --with or --expected, not both");
     }
     outputs.reads("the expected values", expected);
-    CircuitFile file = circuits.read(outputs);
+    List<CircuitFile> files =
+        with == null ? List.of(circuits.read(outputs)) : circuits.readPair(with, outputs);
+    CircuitFile file = files.get(0);
     RunSetup setup =
         new RunSetup(
             file, engine.backend, engine.seed(), true, signals.plan(null), terminal::notice);
@@ -90,8 +91,8 @@ final class CompareCommand extends Subcommand {
                 run.simulation());
     Reference reference;
     if (with != null) {
-      Simulation other =
-          engine.simulator(second(with, run.circuit(), outputs)).start(engine.seed());
+      Circuit second = files.get(1).withInputWidth(run.feed().width()).load();
+      Simulation other = engine.simulator(second).start(engine.seed());
       reference = Reference.circuit(run.simulation(), other, terminal::notice);
     } else {
       reference =
@@ -121,13 +122,5 @@ final class CompareCommand extends Subcommand {
       // The verdict is in, and the exit code must tell it even if nobody reads the summary.
     }
     return comparison.firstMismatch().isEmpty() ? Main.DONE : Main.MISMATCH;
-  }
-
-  private Circuit second(String name, Circuit first, Outputs outputs) {
-    CircuitFile second = CircuitOptions.find(name);
-    second.files().forEach(file -> outputs.reads("the second circuit", file));
-    Map<String, Double> settings = circuits.parameters();
-    settings.keySet().retainAll(second.parameterNames());
-    return circuits.withWeights(second.with(settings).withInputWidth(first.inputWidth())).load();
   }
 }

@@ -3,7 +3,6 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
-import dev.ganglion.circuit.internal.CircuitFile;
 import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.JavaExport;
@@ -22,12 +21,12 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  ganglion export biowta --out Segmenter.java",
-      "  ganglion export biowta --resume trained.ckpt --class com.example.Segmenter"
+      "  ganglion export --resume trained.ckpt --class com.example.Segmenter"
     })
 final class ExportCommand extends Subcommand {
   private static final String SUFFIX = ".java";
 
-  @Mixin CircuitOptions circuits;
+  @Mixin ResumeOptions circuits;
 
   @Option(
       names = "--out",
@@ -47,17 +46,14 @@ final class ExportCommand extends Subcommand {
       description = "Seed of the weights, wiring and noise (default: 0).")
   @Nullable Long seed;
 
-  @Option(
-      names = "--resume",
-      paramLabel = "FILE",
-      description = "Start from this checkpoint, with all that it has learned.")
-  @Nullable Path resume;
-
   @Override
   int run(Terminal terminal, Outputs outputs) {
-    outputs.reads("the checkpoint", resume);
-    Simulation simulation = start(circuits.read(outputs));
-    Circuit circuit = simulation.circuit();
+    outputs.reads("the checkpoint", circuits.resume);
+    Circuit circuit = circuits.read(terminal, outputs).load();
+    Simulator simulator = Simulator.of(circuit, Backend.INTERPRETED);
+    long start = circuits.seed(seed);
+    Checkpoint saved = circuits.checkpoint();
+    Simulation simulation = saved == null ? simulator.start(start) : simulator.resume(saved);
     String source = JavaExport.source(simulation, className(circuit));
     outputs.open("--out", out).print(source);
     outputs.commit();
@@ -65,18 +61,6 @@ final class ExportCommand extends Subcommand {
       terminal.notice("the class does not normalise: give it zero mean and unit variance");
     }
     return Main.DONE;
-  }
-
-  private Simulation start(CircuitFile circuit) {
-    if (resume == null) {
-      return Simulator.of(circuit.load(), Backend.INTERPRETED).start(seed == null ? 0 : seed);
-    }
-    if (seed != null || circuits.init != null) {
-      throw new InputException("--resume brings its own seed and weights; drop --seed and --init");
-    }
-    Checkpoint checkpoint = Checkpoint.read(resume);
-    Circuit fitted = circuit.withInputWidth(checkpoint.circuit().inputWidth()).load();
-    return Simulator.of(fitted, Backend.INTERPRETED).resume(checkpoint);
   }
 
   private String className(Circuit circuit) {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,9 +82,21 @@ final class Outputs implements AutoCloseable {
 
   /** Writes a reserved file whole, and puts it in place at once. */
   void replace(Path path, Content content) {
+    write(path, content, this::place);
+  }
+
+  /** Writes a reserved file whole, under a name that replaces nothing, and returns that name. */
+  Path writeAside(Path path, Content content) {
+    Path partial = partialName(path);
+    write(path, content, file -> file.commitAs(partial.getFileName().toString()));
+    return partial;
+  }
+
+  private void write(Path path, Content content, Consumer<OutputFile> ending) {
     try (OutputFile file = create(path)) {
       content.writeTo(file);
-      file.commit();
+      file.flush();
+      ending.accept(file);
     } catch (IOException e) {
       throw InputException.of(path, e);
     }
@@ -120,42 +133,49 @@ final class Outputs implements AutoCloseable {
     return standardOutputOwner != null;
   }
 
+  /** The files that were opened. */
+  List<OutputFile> files() {
+    return files;
+  }
+
   /** Passes on what pipes are waiting for. */
   void flush() {
     files.forEach(OutputFile::flush);
   }
 
-  /** Writes out all that is left. A reader that has gone by now takes nothing from the others. */
-  void drain() {
+  /** Puts every file in place. A reader that has gone by now takes nothing from the others. */
+  void commit() {
     for (OutputFile file : files) {
       try {
-        file.flush();
+        file.flush(); // A full disk shows here, before the first file is replaced.
       } catch (OutputClosedException gone) {
         file.close();
       }
     }
+    files.forEach(this::place);
   }
 
-  /** Puts every file in place. */
-  void commit() {
-    drain(); // A full disk shows here, before the first file is replaced.
-    files.forEach(OutputFile::commit);
-  }
-
-  /** Keeps the files of a run that was cut short, under names that replace nothing. */
-  void keepAsPartial() {
-    drain();
-    for (OutputFile file : files) {
+  /** Replaces a file's target. If that is refused, the result is kept aside. */
+  void place(OutputFile file) {
+    try {
+      file.commit();
+    } catch (InputException refused) {
       if (file.isRewritable()) {
-        Path partial = partialName(Path.of(file.toString()));
-        file.commitAs(partial.getFileName().toString());
-        terminal.notice("what was written so far is in " + partial);
+        keepAside(file);
       }
+      throw refused;
     }
   }
 
+  /** Keeps a file under a name that replaces nothing. */
+  void keepAside(OutputFile file) {
+    Path partial = partialName(Path.of(file.toString()));
+    file.commitAs(partial.getFileName().toString());
+    terminal.notice("what was written so far is in " + partial);
+  }
+
   /** Returns a free name such as "labels.partial.csv", beside what the path leads to. */
-  static Path partialName(Path path) {
+  private static Path partialName(Path path) {
     try {
       Path target = Files.isSymbolicLink(path) ? OutputFile.destination(path) : path;
       String name = target.getFileName().toString();

@@ -1,6 +1,7 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
+import dev.ganglion.OutputFile;
 import dev.ganglion.experiment.Recordings;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
@@ -56,6 +57,8 @@ final class RecordOptions {
       description = "Where --trace-step writes (default: standard output).")
   @Nullable Path trace;
 
+  @Nullable OutputFile traceFile;
+
   /** Attaches the recorders, and returns the segments of a circuit that tells states apart. */
   Optional<Segments> attach(Run run, Outputs outputs) {
     attachTables(run, outputs);
@@ -95,6 +98,11 @@ final class RecordOptions {
     }
   }
 
+  /** Tells whether the run has ended before the step to trace. */
+  boolean missesTrace(Run run) {
+    return traceStep != null && traceStep > run.step();
+  }
+
   /** Attaches the trace. If it is shown elsewhere, it is written only to a file that was named. */
   void attachTrace(Run run, Outputs outputs, boolean shownElsewhere) {
     if (traceStep == null) {
@@ -102,7 +110,8 @@ final class RecordOptions {
         throw new InputException("--trace needs --trace-step T, the step to trace");
       }
     } else if (trace != null) {
-      run.observe(Recordings.trace(run, traceStep, outputs.open("--trace", trace)));
+      traceFile = outputs.open("--trace", trace);
+      run.observe(Recordings.trace(run, traceStep, traceFile));
     } else if (!shownElsewhere) {
       if (outputs.usesStandardOutput()) {
         throw new InputException("--trace-step needs --trace FILE, as standard output is taken");

@@ -3,18 +3,16 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.circuit.internal.CircuitFile;
-import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.SimulationException;
-import dev.ganglion.experiment.Origin;
+import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
 import dev.ganglion.experiment.internal.RunSetup;
 import dev.ganglion.experiment.internal.RunSummary;
 import dev.ganglion.report.RunReport;
-import java.nio.file.Path;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExecutionException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -29,13 +27,13 @@ import picocli.CommandLine.Option;
       "  ganglion run biowta signal.csv --truth state --set models=3 --out labels.csv",
       "  ganglion run biowta voice.wav --resample 8000 --segments audacity.txt",
       "  sensor | ganglion run biowta - --out - --save state.ckpt --save-every 10m",
-      "  ganglion run biowta new.csv --resume state.ckpt --freeze --out labels.npy",
+      "  ganglion run new.csv --resume state.ckpt --freeze --out labels.npy",
       "  ganglion run biowta --record w=weights.csv --every 1000",
       "  ganglion run cuba --steps 10000 --record spikes=spikes.csv --json"
     })
 final class RunCommand extends Subcommand {
 
-  @Mixin CircuitOptions circuits;
+  @Mixin ResumeOptions circuits;
   @Mixin SignalOptions signals;
   @Mixin EngineOptions engine;
   @Mixin RecordOptions records;
@@ -48,30 +46,20 @@ final class RunCommand extends Subcommand {
 
   @Override
   int run(Terminal terminal, Outputs outputs) {
-    Checkpoint resumed = checkpoints.prepare(outputs);
-    CircuitFile file = circuits.read(outputs);
-    long seed = checkpoints.seed(engine, resumed);
-    RunSetup setup =
-        new RunSetup(
-            file,
-            engine.backend,
-            seed,
-            !checkpoints.freeze,
-            signals.plan(resumed),
-            terminal::notice);
-    Run run = signals.start(setup, circuits.leavesWidthOpen(file), terminal, outputs);
-
+    checkpoints.prepare(circuits.resume, outputs);
+    Run run = start(terminal, outputs);
     Optional<Segments> segments = records.attach(run, outputs);
     Optional<RunReport> page = report.attach(run, outputs, spec);
     records.attachTrace(run, outputs, page.isPresent());
     if (page.isPresent() && records.traceStep != null) {
       page.get().trace(records.traceStep, !checkpoints.freeze);
     }
-    Runnable saves = checkpoints.periodicSaves(run, outputs);
+    Ending ending = new Ending(run, checkpoints.save, terminal, outputs);
+    Runnable saves = checkpoints.periodically(run, ending::save);
     Runnable betweenSteps =
         () -> {
           saves.run();
-          terminal.interruption().check();
+          ending.check();
         };
 
     Interruption.Watch watch = terminal.interruption().watch();
@@ -79,63 +67,51 @@ final class RunCommand extends Subcommand {
       RuntimeException cause = null;
       try {
         progress.execute(run, terminal, outputs.usesStandardOutput() && !json, betweenSteps);
-      } catch (Interruption.Stop | OutputClosedException | InputException | SimulationException e) {
+      } catch (RuntimeException e) {
         cause = e;
+      } catch (OutOfMemoryError e) {
+        cause = new ExecutionException(spec.commandLine(), "out of memory", e);
       }
-      end(run, cause, terminal, outputs);
+      if (cause == null && records.missesTrace(run)) {
+        ending.report(
+            new InputException(
+                "cannot trace step " + records.traceStep + ": the last step was " + run.step()));
+      }
+      // The iterations of a step that failed show why it did.
+      boolean untraced = records.missesTrace(run) && !(cause instanceof SimulationException);
+      ending.keep(cause, untraced ? records.traceFile : null);
+      if (cause != null && !Ending.isStop(cause)) {
+        throw cause;
+      }
       if (!(cause instanceof OutputClosedException)) {
-        int trueStates = run.feed().stateNames().size();
-        if (run.scorer().isPresent() && trueStates > run.states()) {
-          terminal.notice(CircuitOptions.tooFewLabels(run.circuit(), run.states(), trueStates));
-        }
-        outputs.print(RunSummary.of(run, segments), json);
+        summarise(run, segments, terminal, outputs);
       }
+      return ending.isClean() ? Main.DONE : Main.BAD_INPUT;
     }
-    return Main.DONE;
   }
 
-  /**
-   * Keeps the results, however the run ended, and then throws its failure if it had one.
-   *
-   * @param cause what cut the run short, or null if the signal ended
-   */
-  private void end(Run run, @Nullable RuntimeException cause, Terminal terminal, Outputs outputs) {
-    long steps = run.simulation().steps();
-    if (cause == null) {
-      if (records.traceStep != null && records.traceStep > run.step()) {
-        throw new InputException(
-            "cannot trace step " + records.traceStep + ": the last step was " + run.step());
-      }
-      run.finish();
-      outputs.drain();
-      checkpoints.save(run, outputs);
-      outputs.commit();
-    } else if (cause instanceof InputException || cause instanceof SimulationException) {
-      // A pipe cannot be played again, so what a failed run made of it is kept under other names.
-      try {
-        if (run.feed().origin().kind() == Origin.Kind.PIPE && run.stepsTaken() > 0) {
-          if (checkpoints.save != null && cause instanceof InputException) {
-            Path partial = Outputs.partialName(checkpoints.save);
-            outputs.replace(partial, run.checkpoint()::write);
-            terminal.notice("the state after " + steps + " steps is in " + partial);
-          }
-          run.finish();
-          outputs.keepAsPartial();
-        }
-      } catch (InputException | SimulationException second) {
-        cause.addSuppressed(second); // The first failure is the one to tell.
-      }
-      throw cause;
-    } else {
-      checkpoints.save(run, outputs);
-      if (checkpoints.save != null) {
-        terminal.notice(
-            "stopped after " + steps + " steps; go on with --resume " + checkpoints.save);
-      } else if (cause instanceof Interruption.Stop) {
-        terminal.notice("stopped after " + steps + " steps");
-      }
-      run.finish();
-      outputs.keepAsPartial();
+  private Run start(Terminal terminal, Outputs outputs) {
+    if (signals.file == null) {
+      signals.file = circuits.takeSignal();
+    }
+    CircuitFile file = circuits.read(terminal, outputs);
+    long seed = circuits.seed(engine.givenSeed);
+    Feed.Plan plan = signals.plan(circuits.checkpoint());
+    RunSetup setup =
+        new RunSetup(file, engine.backend, seed, !checkpoints.freeze, plan, terminal::notice);
+    return signals.start(
+        setup, circuits.resume == null && circuits.leavesWidthOpen(file), terminal, outputs);
+  }
+
+  private void summarise(Run run, Optional<Segments> segments, Terminal terminal, Outputs outputs) {
+    int trueStates = run.feed().stateNames().size();
+    if (run.scorer().isPresent() && trueStates > run.states()) {
+      terminal.notice(CircuitOptions.tooFewLabels(run.circuit(), run.states(), trueStates));
+    }
+    try {
+      outputs.print(RunSummary.of(run, segments), json);
+    } catch (OutputClosedException gone) {
+      // The exit code must tell of a lost output even if nobody reads the summary.
     }
   }
 }

@@ -126,7 +126,10 @@ final class ScoreCommand extends Subcommand {
     if (weights == null || trueWeights == null) {
       throw new InputException("the weight error needs both --weights and --true-weights");
     }
-    double error = WeightError.of(WeightsFile.read(weights), WeightsFile.read(trueWeights));
+    double error =
+        WeightError.of(
+            WeightsFile.read(weights, "--weights"),
+            WeightsFile.read(trueWeights, "--true-weights"));
     if (Double.isNaN(error)) {
       throw new InputException(
           trueWeights + ": the weight error needs true models that differ, and of a usual size");

@@ -6,6 +6,7 @@ import dev.ganglion.InputException;
 import dev.ganglion.circuit.internal.JsonCodec;
 import dev.ganglion.circuit.internal.Node;
 import dev.ganglion.internal.JsonValues;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -26,9 +27,22 @@ final class WeightsFile {
     return json + "\n";
   }
 
+  /** Reads the JSON that an option names. A file of another kind is told what the option takes. */
+  static Node json(Path file, String option) {
+    byte[] bytes = JsonCodec.bytes(file);
+    String start = new String(bytes, 0, Math.min(bytes.length, 1024), StandardCharsets.ISO_8859_1);
+    // Past a byte-order mark and the zeros of UTF-16, JSON opens with a brace or a comment.
+    if (!start.matches("(?s)[\\s\\x00\\xEF\\xBB\\xBF\\xFE\\xFF]*+([{/#].*)?")) {
+      throw new InputException(
+          "%s: %s takes JSON with a matrix for each synapse group, as in {\"w\": [[0.9, -0.2], [0.1, 0.3]]}"
+              .formatted(file, option));
+    }
+    return JsonCodec.parse(bytes, file.toString());
+  }
+
   /** Reads such a file, or the summary of a run. */
-  static double[][] read(Path file) {
-    Node root = JsonCodec.read(file);
+  static double[][] read(Path file, String option) {
+    Node root = json(file, option);
     try {
       double[][] rows = rows(root).stream().map(WeightsFile::numbers).toArray(double[][]::new);
       if (rows.length > 0 && Arrays.stream(rows).allMatch(row -> row.length > 0)) {

@@ -8,19 +8,25 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The columns of a recording, found by the names that the user gave. */
 final class Columns {
-  private record Group(int size, IntToDoubleFunction values) {}
+  /** The name of a column is its plain one, unless another column has that too. */
+  private record Group(
+      int size, IntFunction<String> plain, IntFunction<String> exact, IntToDoubleFunction values) {}
 
   private final Run run;
   private final Set<String> added = new HashSet<>();
-  private final List<String> names = new ArrayList<>();
+
   private final List<Group> groups = new ArrayList<>();
+  private int width;
 
   Columns(Run run) {
     this.run = run;
@@ -36,7 +42,7 @@ final class Columns {
       return;
     }
     if (name.equals("forecast") && run.circuit().forecast().isPresent()) {
-      add(run.feed().width(), channel -> name + channel, run::forecast);
+      addNumbered(name, run.feed().width(), run::forecast);
     } else if (name.equals("truth") && run.feed().hasTruth() && !isOfNeurons(name)) {
       add(1, k -> name, k -> run.feed().truth());
     } else {
@@ -46,7 +52,7 @@ final class Columns {
         int[] order = rowByRow(run.simulation().synapses(parts[0]));
         add(probe.size(), k -> probe.name(order[k]), k -> probe.get(order[k]));
       } else {
-        add(probe.size(), k -> name + k, probe::get);
+        addNumbered(name, probe.size(), probe::get);
       }
     }
   }
@@ -84,21 +90,37 @@ final class Columns {
     }
   }
 
+  private void addNumbered(String name, int size, IntToDoubleFunction values) {
+    groups.add(new Group(size, k -> name + k, k -> name + "[" + k + "]", values));
+    width += size;
+  }
+
   private void add(int size, IntFunction<String> name, IntToDoubleFunction values) {
-    for (int k = 0; k < size; k++) {
-      names.add(name.apply(k));
-    }
-    groups.add(new Group(size, values));
+    groups.add(new Group(size, name, name, values));
+    width += size;
   }
 
   int width() {
-    return names.size();
+    return width;
   }
 
+  /** Neuron 10 of x and neuron 0 of x1 would both be x10, so such groups get brackets. */
   List<String> header(String... leading) {
+    Map<String, Long> uses =
+        groups.stream()
+            .flatMap(g -> names(g, g.plain()))
+            .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
     List<String> header = new ArrayList<>(List.of(leading));
-    header.addAll(names);
+    for (Group group : groups) {
+      boolean clashes =
+          names(group, group.plain()).anyMatch(name -> uses.getOrDefault(name, 0L) > 1);
+      names(group, clashes ? group.exact() : group.plain()).forEach(header::add);
+    }
     return header;
+  }
+
+  private static Stream<String> names(Group group, IntFunction<String> name) {
+    return IntStream.range(0, group.size()).mapToObj(name);
   }
 
   /** Fills the end of a row with the present values, and returns the row. */

@@ -18,9 +18,15 @@ import java.util.Optional;
  * @param leftOut the samples that lack a label or a state
  */
 public record Grading(Scorer scorer, List<String> states, List<String> labels, long leftOut) {
-  /** Puts whole numbers in their order, and words in some order that the file does not affect. */
+  /** Puts numbers in their order, and then words in an order that the file does not affect. */
   private static final Comparator<String> BY_NAME =
-      Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
+      Comparator.<String>comparingDouble(
+              name ->
+                  name.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
+                      ? Double.parseDouble(name)
+                      : Double.NaN)
+          .thenComparingInt(String::length)
+          .thenComparing(Comparator.naturalOrder());
 
   /** A column of states, which errors call by its name. */
   public record Column(String name, SignalSource source) {}

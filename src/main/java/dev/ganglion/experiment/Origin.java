@@ -11,6 +11,7 @@ import dev.ganglion.signal.Take;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a run's samples come from, before they are scaled. */
@@ -117,6 +118,17 @@ public final class Origin implements AutoCloseable {
   /** The number of values in a sample. */
   public int width() {
     return source.width();
+  }
+
+  /**
+   * Tells whether there are fewer samples than channels. Asking uses the samples up.
+   *
+   * @hidden
+   */
+  public boolean looksTransposed() {
+    double[] sample = new double[width()];
+    return kind == Kind.FILE
+        && IntStream.range(0, sample.length).anyMatch(k -> !source.next(sample));
   }
 
   @Override

@@ -137,12 +137,18 @@ public final class Run {
 
   /** Tells the observers that no step follows, however {@link #execute} ended. */
   public void finish() {
+    RuntimeException first = null;
     for (Observer observer : observers) {
       try {
         observer.finished();
       } catch (OutputClosedException gone) {
         // The other observers still have their files to complete.
+      } catch (RuntimeException e) {
+        first = first == null ? e : first;
       }
+    }
+    if (first != null) {
+      throw first;
     }
   }
 

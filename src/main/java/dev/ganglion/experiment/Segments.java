@@ -19,7 +19,7 @@ public final class Segments implements Run.Observer {
   private final Run run;
   private final long[] samples;
   private final List<Sink> sinks = new ArrayList<>();
-  private final List<TableWriter> tables = new ArrayList<>();
+  private final List<Runnable> endings = new ArrayList<>();
   private long count;
   private long start;
   private long end;
@@ -45,6 +45,7 @@ public final class Segments implements Run.Observer {
                 file, Message.setting("sampleRate"))
             .error();
       }
+      endings.add(file::keepWholeLines);
       String line = "%.6f\t%.6f\tstate %d\n";
       sinks.add((from, to, label) -> file.print(format(line, from / rate, to / rate, label)));
       return;
@@ -52,7 +53,7 @@ public final class Segments implements Run.Observer {
     List<String> columns = List.of("start", "end", "state", "startSeconds", "endSeconds");
     int width = known.isPresent() ? columns.size() : columns.indexOf("startSeconds");
     TableWriter table = TableWriter.of(file, columns.subList(0, width));
-    tables.add(table);
+    endings.add(table::finish);
     sinks.add(
         (from, to, label) -> {
           double[] row = {(double) from, (double) to, label, from / rate, to / rate};
@@ -81,7 +82,7 @@ public final class Segments implements Run.Observer {
   @Override
   public void finished() {
     endSegment();
-    tables.forEach(TableWriter::finish);
+    endings.forEach(Runnable::run);
   }
 
   private void endSegment() {

@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,6 +41,36 @@ class OutputsTest {
     assertThat(link).isSymbolicLink();
     assertThat(file).hasContent("new");
     assertThat(Files.getPosixFilePermissions(file)).hasSize(2);
+  }
+
+  @Test
+  void aDraftHasItsTargetsModeFromTheStartAndKeepsTheOwner() throws IOException {
+    Path file = Files.writeString(directory.resolve("a"), "old");
+    Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-r-----"));
+    if (Files.getAttribute(file, "unix:uid").equals(0)) {
+      Files.setAttribute(file, "unix:uid", 4321);
+    }
+    Map<String, Object> before = Files.readAttributes(file, "unix:uid,gid,mode");
+    outputs.open("--out", file).print("new");
+    try (Stream<Path> both = Files.list(directory)) {
+      assertThat(both)
+          .hasSize(2)
+          .allSatisfy(
+              each ->
+                  assertThat(Files.readAttributes(each, "unix:uid,gid,mode")).isEqualTo(before));
+    }
+    outputs.commit();
+    assertThat(Files.readAttributes(file, "unix:uid,gid,mode")).isEqualTo(before);
+  }
+
+  @Test
+  void aResultThatCannotTakeItsPlaceIsKeptAside() throws IOException {
+    Path file = directory.resolve("a.csv");
+    outputs.open("--out", file).print("result");
+    Files.createDirectories(file.resolve("in the way"));
+    assertThatThrownBy(outputs::commit).hasMessageContaining("a.csv");
+    outputs.close();
+    assertThat(directory.resolve("a.partial.csv")).hasContent("result");
   }
 
   @Test

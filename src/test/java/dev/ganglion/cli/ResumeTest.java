@@ -142,6 +142,68 @@ class ResumeTest {
     assertThat(Checkpoint.read(checkpoint).steps()).isEqualTo(200);
   }
 
+  private Path circuit(String name, String drive, String more) throws IOException {
+    String json =
+        """
+        {"format": 1, "parameters": {"gain": 2}, %s
+         "populations": {"a": {"neuron": "instant", "drive": "t"}, "b": {"neuron": "instant", "drive": "%s"}},
+         "synapses": {"w": {"from": "a", "to": "b.input", "weight": 1}}}""";
+    return file(name, json.formatted(more, drive).getBytes(UTF_8));
+  }
+
+  @Test
+  void aCheckpointKnowsItsCircuitParametersAndFixedWeights() throws IOException {
+    Path circuit = circuit("c.json", "gain * input", "");
+    Path weights = file("w.json", "{\"w\": [[5]]}".getBytes(UTF_8));
+    rows(
+        circuit,
+        "--record=b",
+        "--steps=1",
+        "--set=gain=3",
+        "--init",
+        weights,
+        "--save",
+        checkpoint);
+    assertThat(rows("--record=b", "--steps=1", "--resume", checkpoint)).containsExactly("1,15");
+    Cli named = run(new byte[0], circuit, "--record=b", "--steps=1", "--resume", checkpoint);
+    assertThat(rows(named)).containsExactly("1,15");
+    assertThat(named.err()).contains("the checkpoint's gain = 3, weights of w");
+    assertThat(Cli.run("export", circuit, "--resume", checkpoint, "--class=A").ok().out())
+        .isNotEqualTo(Cli.run("export", circuit, "--class=A").ok().out());
+    Cli.run("export", "--resume", checkpoint, "--class=A").ok();
+  }
+
+  @Test
+  void aRevisedCircuitGoesOnAsItWasButMayBeReadAnew() throws IOException {
+    rows(circuit("c.json", "gain * input", ""), "--record=b", "--steps=1", "--save", checkpoint);
+    Cli revised =
+        run(
+            new byte[0],
+            circuit("c.json", "7 + input", ""),
+            "--record=b",
+            "--steps=1",
+            "--resume",
+            checkpoint);
+    assertThat(rows(revised)).containsExactly("1,2");
+    assertThat(revised.err()).contains("has changed since");
+    assertThat(
+            rows(
+                circuit("c", "gain * input", "\"output\": \"b\","),
+                "--steps=1",
+                "--resume",
+                checkpoint))
+        .containsExactly("1,0,2");
+  }
+
+  @Test
+  void aLoneArgumentBesideACheckpointIsTheSignal() throws IOException {
+    List<String> rest = rows("biowta", SIGNAL, "--set=models=3").subList(CUT, 3000);
+    rows("biowta", SIGNAL, "--set=models=3", "--steps", CUT, "--save", checkpoint);
+    assertThat(rows(SIGNAL, "--resume", checkpoint)).isEqualTo(rest);
+    assertThat(rows(run(part(CUT, 3000), "-", "--resume", checkpoint))).isEqualTo(rest);
+    Cli.run("run").refused("CIRCUIT");
+  }
+
   @Test
   void refusesWhatCannotBeAContinuation() throws IOException {
     rows("biowta", SIGNAL, "--steps=5", "--save", checkpoint);

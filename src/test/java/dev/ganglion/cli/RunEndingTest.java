@@ -1,5 +1,6 @@
 package dev.ganglion.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,8 +18,11 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** However a run ends, no good file is lost. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -27,6 +31,7 @@ class RunEndingTest {
 
   @TempDir Path directory;
   private final List<Process> processes = new ArrayList<>();
+  private List<String> wrapper = List.of();
   private Path good;
   private Path checkpoint;
 
@@ -46,6 +51,7 @@ class RunEndingTest {
     List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp"));
     command.addAll(List.of(System.getProperty("java.class.path"), Main.class.getName(), "run"));
     Stream.of(args).map(String::valueOf).forEach(command::add);
+    command.addAll(0, wrapper);
     Process process = new ProcessBuilder(command).start();
     processes.add(process);
     return process;
@@ -63,7 +69,8 @@ class RunEndingTest {
     assertThat(result.code()).isEqualTo(Main.FAILED);
     assertThat(result.err()).containsPattern("step \\d+: ").doesNotContain("Exception");
     assertThat(good).hasContent("good");
-    assertThat(files()).containsExactly("out.csv");
+    assertThat(files()).containsExactlyInAnyOrder("out.csv", "out.partial.csv");
+    assertThat(Tables.read(directory.resolve("out.partial.csv")).length).isPositive();
   }
 
   @Test
@@ -120,6 +127,55 @@ class RunEndingTest {
     long written = rows.lines().count();
     assertThat(process.waitFor()).isEqualTo(TERMINATED);
     assertThat(Checkpoint.read(checkpoint).steps()).isEqualTo(written);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"npy", "csv"})
+  @EnabledOnOs(OS.LINUX)
+  void aFileThatOutgrowsItsLimitKeepsWholeRowsAndTheOthersGoOn(String kind) throws Exception {
+    Path big = directory.resolve("big." + kind);
+    wrapper = List.of("bash", "-c", "ulimit -f 200; exec \"$@\"", "bash");
+    Process process =
+        start("biowta", "--steps=9000", "--out", big, "--segments", good, "--save", checkpoint);
+    assertThat(process.errorReader().lines()).contains(big + ": File too large");
+    assertThat(process.waitFor()).isEqualTo(Main.BAD_INPUT);
+    assertThat(Checkpoint.read(checkpoint).steps()).isEqualTo(9000);
+    double[][] segments = Tables.read(good);
+    assertThat(segments[segments.length - 1][1]).isEqualTo(9000);
+
+    Path partial = directory.resolve("big.partial." + kind);
+    String whole = Cli.run("run", "biowta", "--steps=9000", "--out=-").ok().out();
+    assertThat(big).doesNotExist();
+    assertThat(Files.size(partial)).isBetween(204_700L, 204_800L);
+    if (kind.equals("csv")) {
+      assertThat(whole).startsWith(Files.readString(partial));
+      assertThat(Files.readString(partial)).endsWith("\n");
+    } else {
+      long rows = (Files.size(partial) - 128) / 32;
+      assertThat(Files.size(partial)).isEqualTo(128 + 32 * rows);
+      assertThat(Files.readString(partial, ISO_8859_1)).contains("'shape': (" + rows + ", 4)");
+    }
+  }
+
+  @Test
+  void aTraceStepPastTheEndCostsOnlyTheTrace() throws IOException {
+    Path labels = directory.resolve("labels.csv");
+    Cli.pipe(
+            "1\n5\n2\n".getBytes(UTF_8),
+            "run",
+            "biowta",
+            "-",
+            "--out",
+            labels,
+            "--save",
+            checkpoint,
+            "--trace-step=9",
+            "--trace",
+            good)
+        .refused("cannot trace step 9");
+    assertThat(Tables.read(labels).length).isEqualTo(3);
+    assertThat(Checkpoint.read(checkpoint).steps()).isEqualTo(3);
+    assertThat(good).hasContent("good");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.ganglion.experiment.internal;
 
+import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.internal.CircuitFile;
 import dev.ganglion.circuit.internal.theory.Theory;
@@ -28,7 +29,21 @@ public record RunSetup(
 
   /** Loads the circuit for the width of the signal, and starts it. The caller closes the signal. */
   public Run start(Origin signal) {
-    return start(file.withInputWidth(signal.width()).load(), signal);
+    Circuit circuit;
+    try {
+      circuit = file.withInputWidth(signal.width()).load();
+    } catch (InputException e) {
+      file.load(); // A circuit that is wrong at any width says so here.
+      String advice =
+          signal.looksTransposed()
+              ? " The signal has more channels than samples; if time runs along the rows, transpose it."
+              : "";
+      throw Message.of(
+              "%s: has %s channels, which %s cannot take.%s\n%s",
+              signal.name(), signal.width(), file.name(), advice, e)
+          .error();
+    }
+    return start(circuit, signal);
   }
 
   /** Starts the circuit on its test inputs or a generated signal, or on none if it takes none. */

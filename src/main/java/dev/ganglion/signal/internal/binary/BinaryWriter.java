@@ -24,7 +24,6 @@ public final class BinaryWriter implements TableWriter {
   private final boolean doubles;
 
   private final byte[] encoded;
-  private long rows;
 
   private BinaryWriter(OutputFile file, int width, boolean doubles, LongFunction<byte[]> header) {
     this.file = file;
@@ -101,13 +100,13 @@ public final class BinaryWriter implements TableWriter {
       }
     }
     file.write(encoded);
-    rows++;
   }
 
   @Override
   public void finish() {
     if (file.isRewritable()) {
-      file.rewriteStart(header.apply(rows));
+      int headerBytes = header.apply(UNKNOWN).length;
+      file.rewriteStart(header.apply(file.keepWholeRows(headerBytes, encoded.length)));
     }
   }
 }

@@ -35,4 +35,9 @@ public final class CsvWriter implements TableWriter {
       file.write(column == row.length - 1 ? '\n' : separator);
     }
   }
+
+  @Override
+  public void finish() {
+    file.keepWholeLines();
+  }
 }

@@ -1,0 +1,77 @@
+package dev.ganglion.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Inputs that once gave a wrong number or the wrong advice. */
+class SilentFaultsTest {
+  @TempDir Path directory;
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(directory.resolve(name), text);
+  }
+
+  @Test
+  void columnsHaveDistinctNames() throws IOException {
+    Path circuit =
+        file(
+            "c.json",
+            """
+        {"format": 1, "populations": {
+          "x": {"neuron": "instant", "size": 11, "drive": "i"},
+          "x1": {"neuron": "instant", "drive": "99"},
+          "y": {"neuron": "instant", "drive": "5"}}}""");
+    assertThat(Cli.run("run", circuit, "--steps=1", "--record=x,x1,y").ok().out())
+        .contains("t,x[0],x[1],", ",x[10],x1[0],y0\n", ",10,99,5\n");
+    assertThat(Cli.run("run", circuit, "--steps=1", "--record=x").ok().out()).contains(",x10\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-1, 1", "-10, -9", "0.25, 0.5", "9, 10"})
+  void asymmetryTakesTheStatesInAscendingOrder(String low, String high) throws IOException {
+    String cycle =
+        "0,%1$s\n0,%1$s\n0,%1$s\n1,%1$s\n".formatted(low) + ("1," + high + "\n").repeat(4);
+    Path both = file("both.csv", "label,state\n" + cycle.repeat(10));
+    assertThat(Cli.run("score", both, "--json").ok().json().get("asymmetry").asDouble())
+        .isEqualTo(0.25);
+  }
+
+  @Test
+  void weightsInAnotherFormatAreToldWhatIsWanted() throws IOException {
+    Path npy = directory.resolve("w.npy");
+    Cli.run("generate", "--samples=3", "--out", npy).ok();
+    Cli.run("run", "biowta", "--init", npy).refused("w.npy: --init takes JSON", "{\"w\": [[");
+    Cli.run("check", "biowta", "--init", file("w.csv", "1,2\n3,4\n")).refused("--init takes JSON");
+  }
+
+  @Test
+  void transposingIsAdvisedOnlyWhereItIsTheCause() throws IOException {
+    String row = "0.5,".repeat(2999) + "1\n";
+    Cli.run("run", "adaptive", file("wide.csv", row.repeat(3)))
+        .refused("3000 channels", "transpose");
+    Cli broken = Cli.run("run", "adaptive", directory.resolve("wide.csv"), "--set=models=0");
+    assertThat(broken.refused("models").err()).doesNotContain("transpose");
+  }
+
+  @Test
+  void eachComparedCircuitTakesItsOwnWeights() throws IOException {
+    String json =
+        """
+        {"format": 1, "populations": {"a": {"neuron": "instant", "drive": "1"}, "b": {"neuron": "instant", "drive": "input"}},
+         "synapses": {"%s": {"from": "a", "to": "b.input", "weight": %s}}}""";
+    Path first = file("a.json", json.formatted("u", 1));
+    Path second = file("b.json", json.formatted("v", 2));
+    Path both = file("w.json", "{\"u\": [[7]], \"v\": [[7]]}");
+    assertThat(Cli.run("compare", first, "--with", second).code()).isEqualTo(Main.MISMATCH);
+    Cli.run("compare", first, "--with", second, "--init", both).ok();
+    Cli.run("compare", first, "--with", second, "--init", file("w.json", "{\"q\": [[7]]}"))
+        .refused("no synapse group \"q\"");
+  }
+}
