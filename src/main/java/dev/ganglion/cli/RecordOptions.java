@@ -2,6 +2,7 @@ package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.experiment.Recordings;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
@@ -9,25 +10,29 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say what a run writes as it goes. */
 final class RecordOptions {
   private static final Path STANDARD_OUTPUT = Path.of("-");
+  private static final Pattern MARKS = Pattern.compile("[<>=!~]=|[()\\[\\],=]");
 
   @Option(
       names = "--out",
       paramLabel = "FILE",
-      description = "Write t, label and the outputs as CSV or .npy; - is standard output.")
+      description = "Write t, any label and the outputs as CSV or .npy; - is standard output.")
   @Nullable Path out;
 
   @Option(
       names = "--record",
       paramLabel = "NAMES[=FILE]",
       description =
-          "A population (z), a variable (z.v), weights (w), forecast, truth or spikes. It goes to"
-              + " FILE, or else to --out, or else to standard output. Repeatable.")
+          "A population (z), a variable (z.v), weights (w), some of them (z.v[3], exc[0:49]), a"
+              + " measure, a formula (mean(z)), or measures, label, forecast, truth or spikes. It"
+              + " goes to FILE, or else to --out, or else to standard output. Repeatable.")
   List<String> records = new ArrayList<>();
 
   @Option(
@@ -43,6 +48,12 @@ final class RecordOptions {
       description =
           "Write start, end and state; a .txt file is an Audacity label track. Repeatable.")
   List<Path> segmentFiles = new ArrayList<>();
+
+  @Option(
+      names = "--spike-counts",
+      paramLabel = "FILE",
+      description = "Write each spiking neuron's number of spikes and its rate.")
+  @Nullable Path spikeCounts;
 
   @Option(
       names = "--trace-step",
@@ -62,7 +73,10 @@ final class RecordOptions {
   /** Attaches the recorders, and returns the segments of a circuit that tells states apart. */
   Optional<Segments> attach(Run run, Outputs outputs) {
     attachTables(run, outputs);
-    if (run.states() < 2 && segmentFiles.isEmpty()) {
+    if (spikeCounts != null) {
+      run.observe(Recordings.spikeCounts(run, outputs.open("--spike-counts", spikeCounts)));
+    }
+    if (segmentFiles.isEmpty() && (run.states() < 2 || !Theory.of(run.circuit()).givesLabels())) {
       return Optional.empty();
     }
     Segments segments = new Segments(run);
@@ -74,16 +88,16 @@ final class RecordOptions {
   private void attachTables(Run run, Outputs outputs) {
     List<String> columns = new ArrayList<>();
     for (String record : records) {
-      String[] parts = record.split("=", 2);
-      List<String> names = List.of(parts[0].split(",", -1));
-      if (parts.length == 1 && record.matches("(?i).*\\.(csv|tsv|npy)")) {
+      List<String> names = new ArrayList<>();
+      String file = split(record, names);
+      if (!record.contains("=") && record.matches("(?i).*\\.(csv|tsv|npy)")) {
         throw new InputException(
             "--record %1$s: name what goes into the file, as in --record w=%1$s".formatted(record));
       }
-      if (parts.length == 1 || parts[1].isEmpty()) {
+      if (file.isEmpty()) {
         columns.addAll(names);
       } else {
-        run.observe(Recordings.of(run, names, every, outputs.open("--record", Path.of(parts[1]))));
+        run.observe(Recordings.of(run, names, every, outputs.open("--record", Path.of(file))));
       }
     }
     if (out != null) {
@@ -96,6 +110,28 @@ final class RecordOptions {
       }
       run.observe(Recordings.of(run, columns, every, outputs.open("--record", STANDARD_OUTPUT)));
     }
+  }
+
+  /**
+   * Adds the names in NAMES=FILE to a list, and returns the file, which may be empty. A formula
+   * keeps the commas within its brackets, and the equals signs of its comparisons.
+   */
+  private static String split(String record, List<String> names) {
+    int depth = 0;
+    int start = 0;
+    for (Matcher mark = MARKS.matcher(record); mark.find(); ) {
+      String text = mark.group();
+      depth += "([".contains(text) ? 1 : ")]".contains(text) ? -1 : 0;
+      if (depth <= 0 && (text.equals(",") || text.equals("="))) {
+        names.add(record.substring(start, mark.start()).strip());
+        start = mark.end();
+        if (text.equals("=")) {
+          return record.substring(start);
+        }
+      }
+    }
+    names.add(record.substring(start).strip());
+    return "";
   }
 
   /** Tells whether the run has ended before the step to trace. */

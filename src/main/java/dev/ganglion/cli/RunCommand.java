@@ -11,6 +11,9 @@ import dev.ganglion.experiment.internal.RunSetup;
 import dev.ganglion.experiment.internal.RunSummary;
 import dev.ganglion.report.RunReport;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExecutionException;
 import picocli.CommandLine.Mixin;
@@ -29,12 +32,22 @@ import picocli.CommandLine.Option;
       "  sensor | ganglion run biowta - --out - --save state.ckpt --save-every 10m",
       "  ganglion run new.csv --resume state.ckpt --freeze --out labels.npy",
       "  ganglion run biowta --record w=weights.csv --every 1000",
-      "  ganglion run cuba --steps 10000 --record spikes=spikes.csv --json"
+      "  ganglion run cuba --duration 1s --record spikes=spikes.csv --json"
     })
 final class RunCommand extends Subcommand {
 
+  private static final Pattern TIME = Pattern.compile("(\\d*\\.?\\d+(?:[eE][-+]?\\d+)?) ?(ms|s)?");
+
   @Mixin ResumeOptions circuits;
   @Mixin SignalOptions signals;
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description =
+          "How long to run, in the unit of dt. With ms or s, as in 2s, dt is taken as ms.")
+  @Nullable String duration;
+
   @Mixin EngineOptions engine;
   @Mixin RecordOptions records;
   @Mixin ReportOption report;
@@ -98,9 +111,26 @@ final class RunCommand extends Subcommand {
     long seed = circuits.seed(engine.givenSeed);
     Feed.Plan plan = signals.plan(circuits.checkpoint());
     RunSetup setup =
-        new RunSetup(file, engine.backend, seed, !checkpoints.freeze, plan, terminal::notice);
+        new RunSetup(
+            file, engine.backend, seed, !checkpoints.freeze, plan, time(), terminal::notice);
     return signals.start(
         setup, circuits.resume == null && circuits.leavesWidthOpen(file), terminal, outputs);
+  }
+
+  private @Nullable Double time() {
+    if (duration == null) {
+      return null;
+    }
+    if (signals.steps != null) {
+      throw new InputException("give --steps or --duration, not both");
+    }
+    Matcher parts = TIME.matcher(duration);
+    double time = parts.matches() ? Double.parseDouble(parts.group(1)) : 0;
+    if (!(time > 0 && Double.isFinite(time))) {
+      throw new InputException(
+          "--duration " + duration + ": give a time above 0, such as 500, 500ms or 2s");
+    }
+    return "s".equals(parts.group(2)) ? 1000 * time : time;
   }
 
   private void summarise(Run run, Optional<Segments> segments, Terminal terminal, Outputs outputs) {

@@ -3,10 +3,15 @@ package dev.ganglion.experiment;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputFile;
 import dev.ganglion.circuit.Population;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.internal.Message;
 import dev.ganglion.signal.TableWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Observers that stream a run's numbers to files, as CSV or .npy. */
@@ -16,7 +21,7 @@ public final class Recordings {
 
   private Recordings() {}
 
-  /** The step, the label and the output population, then the named values, at every nth step. */
+  /** The step, any label, the output population and the named values, at every nth step. */
   public static Run.Observer results(Run run, List<String> names, long every, OutputFile file) {
     if (run.circuit().output().isEmpty()) {
       if (names.isEmpty() && spiking(run).isEmpty()) {
@@ -28,7 +33,9 @@ public final class Recordings {
       return of(run, names.isEmpty() ? spiking(run) : names, every, file);
     }
     Columns columns = new Columns(run);
-    columns.addLabel();
+    if (Theory.of(run.circuit()).givesLabels() || run.scorer().isPresent()) {
+      columns.addLabel();
+    }
     columns.add(run.circuit().output().get());
     expanded(run, names).forEach(columns::add);
     return table(run, columns, every, file);
@@ -39,8 +46,9 @@ public final class Recordings {
    */
   public static Run.Observer of(Run run, List<String> names, long every, OutputFile file) {
     List<String> wanted = expanded(run, names);
-    if (spiking(run).containsAll(wanted)) {
-      return spikes(run, wanted, file);
+    List<Recordable> parts = wanted.stream().map(Recordable::parse).toList();
+    if (parts.stream().allMatch(p -> spiking(run).contains(p.name()) && p.ranges().size() < 2)) {
+      return spikes(run, parts, file);
     }
     Columns columns = new Columns(run);
     wanted.forEach(columns::add);
@@ -58,16 +66,17 @@ public final class Recordings {
               columns.add(population.name());
               population.state().forEach(v -> columns.add(population.name() + "." + v.variable()));
             });
-    TableWriter table = TableWriter.of(file, columns.header("block", "iteration"));
-    double[] row = new double[2 + columns.width()];
+    List<String> header = columns.header("block", "iteration");
+    TableWriter table = TableWriter.of(file, header);
+    double[] row = new double[header.size()];
     run.trace(
         step,
         (block, iteration) -> {
           row[0] = run.circuit().settleBlocks().indexOf(block);
           row[1] = iteration;
-          table.write(columns.read(row));
+          table.write(columns.read(row, 2));
         });
-    return writing(table, () -> {});
+    return writing(table::finish, () -> {});
   }
 
   /** Replaces "spikes" with the spiking populations, unless a population has that name. */
@@ -93,41 +102,89 @@ public final class Recordings {
   }
 
   private static Run.Observer table(Run run, Columns columns, long every, OutputFile file) {
-    TableWriter table = TableWriter.of(file, columns.header("t"));
-    double[] row = new double[1 + columns.width()];
+    List<String> header = columns.header("t");
+    TableWriter table = TableWriter.of(file, header);
+    double[] row = new double[header.size()];
     return writing(
-        table,
+        table::finish,
         () -> {
           if (every == 1 || run.step() % every == 0) {
             row[0] = (double) run.step();
-            table.write(columns.read(row));
+            table.write(columns.read(row, 1));
           }
         });
   }
 
-  /** The neurons are numbered on from one population to the next. */
-  private static Run.Observer spikes(Run run, List<String> populations, OutputFile file) {
-    Probe[] probes = populations.stream().map(run.simulation()::probe).toArray(Probe[]::new);
+  private static Run.Observer spikes(Run run, List<Recordable> parts, OutputFile file) {
     TableWriter table = TableWriter.of(file, List.of("t", "neuron"));
     double[] row = new double[2];
-    return writing(
-        table,
-        () -> {
+    IntConsumer write =
+        neuron -> {
           row[0] = (double) run.step();
-          int first = 0;
-          for (Probe probe : probes) {
-            for (int i = 0; i < probe.size(); i++) {
-              if (probe.get(i) != 0) {
-                row[1] = first + i;
-                table.write(row);
-              }
-            }
-            first += probe.size();
-          }
-        });
+          row[1] = neuron;
+          table.write(row);
+        };
+    return writing(table::finish, forEachSpike(run, parts, write));
   }
 
-  private static Run.Observer writing(TableWriter table, Runnable eachStep) {
+  /**
+   * How often each spiking neuron fires in this run, and its rate in Hz if the circuit has a time
+   * step. The neurons have the numbers that they have in a recording of all spikes.
+   *
+   * @since 0.2
+   */
+  public static Run.Observer spikeCounts(Run run, OutputFile file) {
+    if (spiking(run).isEmpty()) {
+      throw new InputException(run.circuit().name() + ": has no spiking neurons to count");
+    }
+    long[] counts =
+        new long[spiking(run).stream().mapToInt(p -> run.circuit().population(p).size()).sum()];
+    Double dt = run.circuit().parameters().get("dt");
+    List<String> header = List.of("neuron", "spikes", "rate").subList(0, dt == null ? 2 : 3);
+    TableWriter table = TableWriter.of(file, header);
+    List<Recordable> all =
+        spiking(run).stream().map(name -> new Recordable(name, List.of())).toList();
+    Runnable ending =
+        () -> {
+          double seconds = dt == null ? Double.NaN : run.stepsTaken() * dt / 1000;
+          for (int neuron = 0; neuron < counts.length; neuron++) {
+            double[] row = {neuron, (double) counts[neuron], counts[neuron] / seconds};
+            table.write(Arrays.copyOf(row, header.size()));
+          }
+          table.finish();
+        };
+    return writing(ending, forEachSpike(run, all, neuron -> counts[neuron]++));
+  }
+
+  /** Finds a step's spikes. The neurons are numbered on from one whole population to the next. */
+  private static Runnable forEachSpike(Run run, List<Recordable> parts, IntConsumer action) {
+    List<Runnable> searches = new ArrayList<>();
+    int total = 0;
+    for (String name : parts.stream().map(Recordable::name).distinct().toList()) {
+      Probe probe = run.simulation().probe(name);
+      int offset = total;
+      int[] neurons =
+          parts.stream()
+              .filter(part -> part.name().equals(name))
+              .map(part -> part.range(0, probe.size()))
+              .flatMapToInt(range -> IntStream.rangeClosed(range.first(), range.last()))
+              .sorted()
+              .distinct()
+              .toArray();
+      searches.add(
+          () -> {
+            for (int neuron : neurons) {
+              if (probe.get(neuron) != 0) {
+                action.accept(offset + neuron);
+              }
+            }
+          });
+      total += probe.size();
+    }
+    return () -> searches.forEach(Runnable::run);
+  }
+
+  private static Run.Observer writing(Runnable ending, Runnable eachStep) {
     return new Run.Observer() {
       @Override
       public void stepped() {
@@ -136,7 +193,7 @@ public final class Recordings {
 
       @Override
       public void finished() {
-        table.finish();
+        ending.run();
       }
     };
   }

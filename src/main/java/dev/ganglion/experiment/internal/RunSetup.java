@@ -13,11 +13,13 @@ import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.internal.Message;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a circuit is to be run. Every front end starts its runs here.
  *
  * @param seed that of the checkpoint, if the plan resumes one
+ * @param duration how long it runs in the unit of {@code dt}, in place of the plan's steps
  */
 public record RunSetup(
     CircuitFile file,
@@ -25,7 +27,18 @@ public record RunSetup(
     long seed,
     boolean learning,
     Feed.Plan plan,
+    @Nullable Double duration,
     Consumer<Message> notices) {
+  /** A run whose length is given in steps, or not at all. */
+  public RunSetup(
+      CircuitFile file,
+      Backend backend,
+      long seed,
+      boolean learning,
+      Feed.Plan plan,
+      Consumer<Message> notices) {
+    this(file, backend, seed, learning, plan, null, notices);
+  }
 
   /** Loads the circuit for the width of the signal, and starts it. The caller closes the signal. */
   public Run start(Origin signal) {
@@ -62,7 +75,7 @@ public record RunSetup(
       return start(circuit, Origin.generated(seed, circuit.inputWidth()));
     }
     Run run = start(circuit, Origin.ofTest(circuit, seed));
-    if (plan.steps() == null) {
+    if (plan.steps() == null && duration == null) {
       long steps = run.feed().length().orElseThrow();
       notices.accept(
           Message.of("running %s steps; %s sets how many", steps, Message.setting("steps")));
@@ -75,11 +88,29 @@ public record RunSetup(
     Checkpoint resumed = plan.resumed();
     Simulation simulation = resumed == null ? simulator.start(seed) : simulator.resume(resumed);
     simulation.setLearning(learning);
-    Feed feed = new Feed(signal, circuit, plan, text -> notices.accept(Message.of("%s", text)));
+    Feed feed =
+        new Feed(signal, circuit, timed(circuit), text -> notices.accept(Message.of("%s", text)));
     Run run = new Run(simulation, feed);
     if (resumed != null) {
       run.measures().restore(resumed);
     }
     return run;
+  }
+
+  /** A duration takes the steps that start within it. */
+  private Feed.Plan timed(Circuit circuit) {
+    if (duration == null) {
+      return plan;
+    }
+    Double dt = circuit.parameters().get("dt");
+    if (dt == null || !(dt > 0)) {
+      throw Message.of(
+              "%s has no time step \"dt\", so give %s in place of %s",
+              circuit.name(), Message.setting("steps"), Message.setting("duration"))
+          .error();
+    }
+    // Rounding makes 1.1 / 0.1 a little more than 11.
+    long steps = (long) Math.ceil(duration / dt * (1 - 1e-14));
+    return new Feed.Plan(plan.normalization(), plan.from(), Math.max(1, steps), plan.resumed());
   }
 }

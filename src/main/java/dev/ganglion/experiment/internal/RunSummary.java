@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Feed;
@@ -15,6 +16,7 @@ import dev.ganglion.experiment.LearnedModel;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.Segments;
+import dev.ganglion.experiment.internal.theory.Measures;
 import dev.ganglion.internal.JsonValues;
 import dev.ganglion.metrics.Scorer;
 import dev.ganglion.signal.Arma;
@@ -39,10 +41,12 @@ public final class RunSummary {
   private final ObjectNode json = summary.json;
   private final Run run;
   private final Simulation simulation;
+  private final Theory theory;
 
   private RunSummary(Run run) {
     this.run = run;
     simulation = run.simulation();
+    theory = Theory.of(run.circuit());
   }
 
   /** The summary of the steps so far, with the segments if they were followed. */
@@ -51,6 +55,8 @@ public final class RunSummary {
     parts.addRun();
     run.scorer().ifPresent(parts::addScores);
     segments.ifPresent(parts::addSegments);
+    parts.addMeasures();
+    parts.addClaims();
     run.forecastError().ifPresent(parts::addForecast);
     parts.addSpikes();
     parts.summary.addSettling(run.simulation());
@@ -103,7 +109,8 @@ public final class RunSummary {
     json.set("score", JsonValues.of(score));
     json.set("accuracy", JsonValues.of(accuracy));
     IntStream.of(scorer.lastFifth().assignment()).forEach(json.putArray("assignment")::add);
-    if (!Double.isNaN(score)) {
+    boolean asked = run.feed().origin().kind() != Origin.Kind.GENERATED;
+    if (!Double.isNaN(score) && (asked || theory.isSegmenter())) {
       summary.say("score", "%.4f on the last fifth, %.4f on all samples", score, accuracy);
     }
   }
@@ -112,8 +119,33 @@ public final class RunSummary {
     json.put("segments", segments.count()).set("shares", JsonValues.array(segments.shares()));
     Stream<String> shares =
         Arrays.stream(segments.shares()).mapToObj(s -> String.format(Locale.ROOT, "%.3f", s));
-    if (segments.count() > 0) {
+    if (segments.count() > 0 && theory.isSegmenter()) {
       summary.say("segments", "%d; share of each state: %s", segments.count(), list(shares, ", "));
+    }
+  }
+
+  private void addMeasures() {
+    List<String> names = run.measures().names();
+    for (int k = 0; k < names.size(); k++) {
+      double value = run.measures().value(k);
+      json.withObjectProperty("measures").set(names.get(k), JsonValues.of(value));
+      summary.say("measure", "%s = %s", names.get(k), number(value));
+    }
+  }
+
+  /** The claims under "always" would cost their measures at every step, so they are left out. */
+  private void addClaims() {
+    for (Measures.Verdict verdict : run.measures().verdicts()) {
+      if (!verdict.always()) {
+        json.withArrayProperty("claims")
+            .addObject()
+            .put("claim", verdict.claim())
+            .put("holds", verdict.holds());
+        String values =
+            verdict.holds() || verdict.values().isEmpty() ? "" : " (" + verdict.values() + ")";
+        summary.say(
+            "claim", "%s: %s%s", verdict.holds() ? "holds" : "FAILS", verdict.claim(), values);
+      }
     }
   }
 

@@ -26,7 +26,7 @@ public final class SavedCircuit {
           "segmenter");
 
   private static final List<String> DYNAMICS =
-      List.of("neuronTypes", "populations", "synapses", "settle");
+      List.of("neuronTypes", "populations", "synapses", "settle", "matrices", "phases");
 
   private SavedCircuit() {}
 

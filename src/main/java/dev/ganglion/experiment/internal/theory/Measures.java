@@ -7,6 +7,7 @@ import dev.ganglion.circuit.internal.theory.Formula;
 import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.matrix.internal.Term;
 import dev.ganglion.matrix.internal.Workspace;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -38,6 +39,7 @@ public final class Measures {
   private final List<Claim> claims;
   private final @Nullable Verdict[] failures;
   private boolean checkedAlways;
+  private @Nullable Checkpoint restored;
 
   public Measures(Simulation simulation) {
     this.simulation = simulation;
@@ -67,6 +69,15 @@ public final class Measures {
   /** NaN if it has no value, as an average over no steps has none. */
   public double value(int index) {
     return formulas.get(index).evaluate().data[0];
+  }
+
+  /** Compiles one more formula, before the first step. It may read the measures. */
+  public Term formula(String text) {
+    Term term = workspace.cached(workspace.formula(text));
+    if (restored != null) {
+      restore(restored);
+    }
+    return term;
   }
 
   /** Checks the claims that must always hold, and returns one that has failed so far. */
@@ -133,6 +144,7 @@ public final class Measures {
 
   /** Carries on from a checkpoint. An average that it lacks starts afresh. */
   public void restore(Checkpoint checkpoint) {
+    restored = checkpoint;
     workspace.forEachMemory(
         (call, kept) ->
             checkpoint
