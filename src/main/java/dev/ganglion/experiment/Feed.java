@@ -220,6 +220,23 @@ public final class Feed implements SignalSource {
     return source.sampleRate();
   }
 
+  @Override
+  public double seconds() {
+    double own = source.seconds();
+    return Double.isNaN(own) ? position() / sampleRate().orElse(Double.NaN) : own;
+  }
+
+  @Override
+  public double endSeconds() {
+    double own = source.endSeconds();
+    return Double.isNaN(own) ? (position() + 1) / sampleRate().orElse(Double.NaN) : own;
+  }
+
+  @Override
+  public int trial() {
+    return source.trial();
+  }
+
   /** The number of samples that this feed gives at most, where that is known. */
   @Override
   public OptionalLong length() {

@@ -12,17 +12,19 @@ import java.util.OptionalDouble;
 
 /** The stretches in which a run's label stays the same. Each is written as soon as it ends. */
 public final class Segments implements Run.Observer {
-  private interface Sink {
-    void write(long start, long end, int state);
-  }
 
   private final Run run;
   private final long[] samples;
-  private final List<Sink> sinks = new ArrayList<>();
+
+  /** Each writes the segment that has just ended. */
+  private final List<Runnable> sinks = new ArrayList<>();
+
   private final List<Runnable> endings = new ArrayList<>();
   private long count;
   private long start;
   private long end;
+  private double startSeconds;
+  private double endSeconds;
   private int state = -1;
 
   /** Follows the labels of a run, whose circuit must have an output. */
@@ -37,7 +39,7 @@ public final class Segments implements Run.Observer {
   /** Writes an Audacity label track if the file's name ends in ".txt", and else a table. */
   public void writeTo(OutputFile file) {
     OptionalDouble known = run.feed().sampleRate();
-    double rate = known.orElse(Double.NaN);
+
     if (file.toString().toLowerCase(Locale.ROOT).endsWith(".txt")) {
       if (known.isEmpty()) {
         throw Message.of(
@@ -47,7 +49,7 @@ public final class Segments implements Run.Observer {
       }
       endings.add(file::keepWholeLines);
       String line = "%.6f\t%.6f\tstate %d\n";
-      sinks.add((from, to, label) -> file.print(format(line, from / rate, to / rate, label)));
+      sinks.add(() -> file.print(format(line, startSeconds, endSeconds, state)));
       return;
     }
     List<String> columns = List.of("start", "end", "state", "startSeconds", "endSeconds");
@@ -55,8 +57,8 @@ public final class Segments implements Run.Observer {
     TableWriter table = TableWriter.of(file, columns.subList(0, width));
     endings.add(table::finish);
     sinks.add(
-        (from, to, label) -> {
-          double[] row = {(double) from, (double) to, label, from / rate, to / rate};
+        () -> {
+          double[] row = {(double) start, (double) end, state, startSeconds, endSeconds};
           table.write(Arrays.copyOf(row, width));
         });
   }
@@ -74,9 +76,11 @@ public final class Segments implements Run.Observer {
       endSegment();
       count++;
       start = position;
+      startSeconds = run.feed().seconds();
       state = label;
     }
     end = position + 1;
+    endSeconds = run.feed().endSeconds();
   }
 
   @Override
@@ -87,9 +91,7 @@ public final class Segments implements Run.Observer {
 
   private void endSegment() {
     if (state >= 0) {
-      for (Sink sink : sinks) {
-        sink.write(start, end, state);
-      }
+      sinks.forEach(Runnable::run);
     }
   }
 

@@ -43,6 +43,39 @@ class SilentFaultsTest {
         .isEqualTo(0.25);
   }
 
+  /** The level changes after 20 rows at 1 Hz. A gap or missing rows come before that. */
+  @ParameterizedTest
+  @CsvSource({"3600, 0, 3620", "0, 5, 20", "100, 5, 120"})
+  void segmentsHaveTheFilesOwnSeconds(int gap, int missing, int switchTime) throws IOException {
+    Path sign =
+        file(
+            "sign.json",
+            """
+        {"format": 1, "output": "z", "synapses": {"w": {"from": "x", "to": "z.input", "weight": [[1], [-1]]}},
+         "populations": {"x": {"neuron": "input", "normalize": "none"},
+                         "z": {"neuron": "instant", "size": 2, "drive": "input"}}}""");
+    StringBuilder table = new StringBuilder("time,y\n");
+    for (int row = 0; row < 40; row++) {
+      String value = row >= 10 && row < 10 + missing ? "NaN" : row < 20 ? "1.5" : "-1.5";
+      table.append(500 + row + (row < 20 ? 0 : gap)).append(',').append(value).append('\n');
+    }
+    Path track = directory.resolve("track.txt");
+    Cli result =
+        Cli.run(
+            "run",
+            sign,
+            file("y.csv", table.toString()),
+            "--missing=skip",
+            "--segments=-",
+            "--segments",
+            track);
+    int cut = 20 - missing;
+    assertThat(Tables.parse(result.ok().out()))
+        .isDeepEqualTo(
+            new double[][] {{0, cut, 0, 0, 20}, {cut, cut + 20, 1, switchTime, switchTime + 20}});
+    assertThat(track).content().contains("\n" + switchTime + ".000000\t");
+  }
+
   @Test
   void weightsInAnotherFormatAreToldWhatIsWanted() throws IOException {
     Path npy = directory.resolve("w.npy");
