@@ -13,6 +13,7 @@ import dev.ganglion.experiment.SweepResult.Trial;
 import dev.ganglion.experiment.internal.theory.MeasuredSweep;
 import dev.ganglion.experiment.internal.theory.Measures;
 import dev.ganglion.internal.JsonValues;
+import dev.ganglion.report.Invocation;
 import dev.ganglion.report.SweepReport;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -137,7 +138,9 @@ final class RankingOptions {
     }
     log.firstError().ifPresent(error -> terminal.notice("the first failed run was in " + error));
     if (report.file != null) {
-      byte[] page = SweepReport.html(result, ReportOption.invocation(spec));
+      Invocation how = ReportOption.invocation(spec);
+      byte[] page =
+          measured == null ? SweepReport.html(result, how) : SweepReport.html(measured, how);
       outputs.replace(report.file, file -> file.write(page));
     }
     if (result.trials().isEmpty()) {

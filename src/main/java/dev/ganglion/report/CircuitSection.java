@@ -23,7 +23,7 @@ final class CircuitSection {
     } else {
       page.paragraph("Click a population or a link to see its equations.").markup(html);
     }
-    page.folded("Parameters, all equations and the order of a step", Explanation.text(circuit));
+    page.folded("The whole circuit in words and equations", Explanation.text(circuit));
   }
 
   private static String html(Circuit circuit) {

@@ -50,7 +50,9 @@ final class ComparisonSection {
   private double outputDifference() {
     double largest = 0;
     for (int k = 0; output != null && k < output.size(); k++) {
-      largest = Math.max(largest, Math.abs(output.get(k) - comparison.referenceOutput(k)));
+      double expected = comparison.referenceOutput(k); // NaN if the other side gives none.
+      largest =
+          Double.isNaN(expected) ? largest : Math.max(largest, Math.abs(output.get(k) - expected));
     }
     return largest;
   }

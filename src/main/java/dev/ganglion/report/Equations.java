@@ -214,6 +214,9 @@ final class Equations {
 
   /** Drops what default settings leave behind, such as {@code + 0}, and rounds long numbers. */
   private static Expression tidy(Expression formula) {
+    if (formula.equals(new Constant(Math.PI))) {
+      return new Name("pi");
+    }
     if (formula instanceof Constant constant && Double.isFinite(constant.value())) {
       return new Constant(Double.parseDouble(Formats.number(constant.value(), DIGITS)));
     }

@@ -4,6 +4,7 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Stage;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.report.Equations.Line;
 import dev.ganglion.report.internal.diagram.Signs;
 import dev.ganglion.report.internal.page.Formats;
@@ -42,6 +43,13 @@ public final class Explanation {
       out.add("  " + (k + 1) + ". " + order.get(k));
     }
     circuit.closedForm().ifPresent(name -> out.addAll(List.of("", "Closed form: " + name)));
+    Theory.of(circuit)
+        .written()
+        .forEach(
+            (heading, lines) -> {
+              out.addAll(List.of("", heading));
+              lines.forEach(line -> out.add("  " + line));
+            });
     return out.stream().map(line -> Formats.printable(line) + "\n").collect(Collectors.joining());
   }
 
@@ -108,7 +116,11 @@ public final class Explanation {
     if (!plastic.isEmpty()) {
       turns.add("this step's activity changes the weights of " + String.join(", ", plastic));
     }
-    circuit.output().ifPresent(name -> turns.add("the label is the most active neuron of " + name));
+    if (Theory.of(circuit).givesLabels()) {
+      circuit
+          .output()
+          .ifPresent(name -> turns.add("the label is the most active neuron of " + name));
+    }
     return turns;
   }
 

@@ -21,7 +21,6 @@ import java.util.stream.IntStream;
 final class ModelsSection {
 
   private static final int MOST_MODELS = 32;
-  private static final int CORNERS = 120;
 
   private ModelsSection() {}
 
@@ -43,7 +42,9 @@ final class ModelsSection {
         run.feed().origin().law().stream()
             .flatMap(law -> IntStream.range(0, law.channels()).mapToObj(law::weights))
             .map(rows -> Arrays.stream(rows).map(Arma::new).toList())
-            .flatMap(processes -> coloured(processes, StateRibbons.colours(run)).stream())
+            .flatMap(
+                processes ->
+                    coloured(processes, StateRibbons.colours(StateRibbons.Truth.of(run))).stream())
             .limit(MOST_MODELS)
             .toList();
     Figure coefficients = new Figure("Coefficients", Axis.whole("lag"), Axis.linear("weight"));
@@ -77,13 +78,7 @@ final class ModelsSection {
   }
 
   static Figure poles(String title, List<Model> learned, List<Model> truth) {
-    Figure figure = new Figure(title, Axis.linear("real part"), Axis.linear("imaginary part"));
-    Points circle = new Points();
-    for (int k = 0; k <= CORNERS; k++) {
-      circle.add(Math.cos(2 * Math.PI * k / CORNERS), Math.sin(2 * Math.PI * k / CORNERS));
-    }
-    figure.add(Mark.line(Palette.GREY).sized(1), circle);
-    return mark(figure, learned, truth, ModelsSection::roots).withEqualUnits();
+    return mark(Figure.unitCircle(title), learned, truth, ModelsSection::roots);
   }
 
   /** Marks some points of each model: rings for true models, and crosses for learned ones. */

@@ -3,14 +3,17 @@ package dev.ganglion.report;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Stage;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.report.internal.page.Formats;
 import dev.ganglion.report.internal.page.Page;
+import dev.ganglion.report.internal.timeline.Clock;
 import dev.ganglion.report.internal.timeline.Panels;
 import dev.ganglion.report.internal.timeline.Recording;
+import dev.ganglion.report.internal.timeline.StateRibbons;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,12 +24,7 @@ public final class RunReport {
   /** The diagram of a larger circuit would push the plots far down the page. */
   private static final int MOST_POPULATIONS_ABOVE_PLOTS = 8;
 
-  private static final String ZOOMING =
-      "Drag across a plot to zoom all of them, and double-click to zoom out.";
   private static final int MOST_TRACED_BLOCKS = 3;
-
-  /** After so many halvings, no track has anything left to give. */
-  private static final int MOST_SHRINKS = 20;
 
   private final Run run;
   private final Circuit circuit;
@@ -34,6 +32,8 @@ public final class RunReport {
   private final Panels panels;
   private final Recording recording;
   private final List<SettlingSection> loops = new ArrayList<>();
+  private final List<PhasePlane> planes;
+  private final MeasuresSection measures;
   private @Nullable ComparisonSection comparison;
   private long tracedStep;
 
@@ -42,13 +42,22 @@ public final class RunReport {
     this.run = run;
     this.invocation = invocation;
     circuit = run.circuit();
-    recording = new Recording(run);
+    boolean hasLabels = run.states() > 1 && (isSegmenter() || run.scorer().isPresent());
+    StateRibbons states =
+        hasLabels
+            ? new StateRibbons(run.states(), run.simulation()::label, StateRibbons.Truth.of(run))
+            : null;
+    recording = new Recording(run.firstStep(), Clock.of(run), states);
     panels = new Panels(run, recording);
+    measures = new MeasuresSection(run);
+    planes = recording.hasStates() ? List.of() : PhasePlane.of(run.simulation());
     run.observe(
         new Run.Observer() {
           @Override
           public void stepped() {
             recording.record();
+            measures.record();
+            planes.forEach(PhasePlane::record);
           }
 
           @Override
@@ -78,7 +87,7 @@ public final class RunReport {
         .limit(MOST_TRACED_BLOCKS)
         .forEach(block -> loops.add(new SettlingSection(run.simulation(), block)));
     run.trace(step, (block, iteration) -> loops.forEach(loop -> loop.record(block, iteration)));
-    boolean hasTheory = circuit.closedForm().isPresent() && circuit.output().isPresent();
+    boolean hasTheory = Theory.of(circuit).hasClosedForm() && circuit.output().isPresent();
     if (hasTheory && isLearning && run.firstStep() == 0) {
       Comparison theory = Comparison.withClosedForm(run, 0);
       run.observe(
@@ -105,44 +114,45 @@ public final class RunReport {
     page.howToRepeat(invocation.command())
         .paragraph("The seed was " + run.simulation().seed() + ".")
         .folded("The circuit's file, with the parameters of this run", circuit.toJson());
-    return fitted(page);
+    return recording.fitInto(page);
   }
 
+  /** What a reader looks for first comes first: the segmentation, or else what was learned. */
   private void addSections(Page page) {
-    boolean hasCloseUp = recording.needsCloseUp();
     boolean isSmall = circuit.populations().size() <= MOST_POPULATIONS_ABOVE_PLOTS;
-    if (hasCloseUp) {
-      page.section("Segmentation, close up").timeline("closeUp");
+    boolean hasCloseUp = recording.needsCloseUp();
+    if (recording.hasStates() && hasCloseUp) {
+      page.section((isSegmenter() ? "Segmentation" : "Labels") + ", close up").timeline("closeUp");
+    }
+    if (recording.steps() > 0) {
+      measures.addTo(page);
+    }
+    if (!recording.hasStates()) {
+      WeightsSection.add(page, run.simulation());
     }
     if (isSmall) {
       CircuitSection.add(page, circuit);
     }
     loops.forEach(loop -> loop.addTo(page, tracedStep));
-    if (hasCloseUp) {
-      ModelsSection.add(page, run);
-      page.section("The whole run")
-          .paragraph(ZOOMING + " A click moves the close-up, which is shaded.")
-          .timeline("whole");
-    } else if (recording.steps() > 0) {
-      page.section("The whole run").paragraph(ZOOMING).timeline("whole");
-      ModelsSection.add(page, run);
+    ModelsSection.add(page, run);
+    if (recording.hasStates()) {
+      WeightsSection.add(page, run.simulation());
+    } else if (hasCloseUp) {
+      page.section("The end, close up").timeline("closeUp");
+    }
+    if (recording.steps() > 0) {
+      recording.addWhole(page, "The whole run");
+    }
+    if (recording.steps() > 0 && !planes.isEmpty()) {
+      page.section("Phase plane").figures(planes.stream().map(PhasePlane::figure).toList(), 380);
     }
     if (!isSmall) {
       CircuitSection.add(page, circuit);
     }
   }
 
-  private byte[] fitted(Page page) {
-    for (int shrinks = 0; ; shrinks++) {
-      if (recording.steps() > 0) {
-        page.setRecording(recording.json());
-      }
-      byte[] html = page.html();
-      if (html.length <= Page.MOST_BYTES || shrinks == MOST_SHRINKS) {
-        return html;
-      }
-      recording.shrink();
-    }
+  private boolean isSegmenter() {
+    return Theory.of(circuit).isSegmenter();
   }
 
   private void addFacts(Page page) {
@@ -150,7 +160,7 @@ public final class RunReport {
         .filter(scorer -> !Double.isNaN(scorer.score()))
         .ifPresent(scorer -> page.fact("score, last fifth", Formats.score(scorer.score())));
     page.fact("steps", Formats.whole(recording.steps()));
-    if (run.states() > 1 && recording.steps() > 0) {
+    if (isSegmenter() && recording.hasStates() && recording.steps() > 0) {
       page.fact("segments", Formats.whole(recording.switches() + 1));
     }
     run.forecastError()

@@ -110,10 +110,7 @@ final class SettlingSection {
     if (members.stream().anyMatch(member -> member.expected != null)) {
       figures.add(distances());
     }
-    if (figures.size() % 3 != 0) {
-      figures.forEach(figure -> figure.size(2, 260));
-    }
-    page.figures(figures);
+    page.figures(figures, 280);
   }
 
   private Figure approach(Member member) {

@@ -15,6 +15,9 @@ function connectDiagram(circuit) {
     part.addEventListener("click", () => choose(part));
     part.addEventListener("keydown", (event) => event.key === "Enter" && choose(part));
   }
+  const drawing = new Blob([circuit.querySelector("svg").outerHTML], { type: "image/svg+xml" });
+  const saving = append(circuit.previousElementSibling, "span", "save");
+  append(saving, "button", "", "SVG").onclick = () => download("circuit", "svg", drawing);
   const { width, height } = circuit.querySelector("svg").viewBox.baseVal;
   // The equations must stay in sight: beside a tall diagram, and over the foot of any other large one.
   const isTall = height > 0.6 * width && width < 1200;

@@ -98,9 +98,9 @@ function axisOptions({ label, log, whole, categories }, isVertical) {
 
 /**
  * Creates a plot that follows its parent's width. `ranges()` gives the present { x, y }, and
- * `onSelect` gets the ranges that the user dragged over.
+ * `onSelect` gets the ranges that the user dragged over. `readout(x, y, index)` gives the lines to show at the pointer.
  */
-function createPlot(parent, { height, axes, series = [], ranges, draw, onSelect, onReset, ...more }) {
+function createPlot(parent, { height, axes, series = [], ranges, draw, readout, onSelect, onReset, ...more }) {
   const host = append(parent, "div");
   const size = () => ({ width: host.clientWidth, height: height(host.clientWidth) });
   const select = (plot) => {
@@ -109,9 +109,18 @@ function createPlot(parent, { height, axes, series = [], ranges, draw, onSelect,
     if (width > 4 && height > 4) {
       onSelect({
         x: [plot.posToVal(left, "x"), plot.posToVal(left + width, "x")],
-        y: [plot.posToVal(top + height, "y"), plot.posToVal(top, "y")],
+        y: extremes([plot.posToVal(top + height, "y"), plot.posToVal(top, "y")]),
       });
     }
+  };
+  const label = Object.assign(document.createElement("div"), { className: "readout", hidden: true });
+  const read = (plot) => {
+    const { left, top, idx } = plot.cursor;
+    const isPointed = left >= 0 && plot.over.matches(":hover");
+    label.textContent = isPointed ? readout(plot.posToVal(left, "x"), plot.posToVal(top, "y"), idx).join("\n") : "";
+    label.hidden = !label.textContent;
+    const fitsRight = left + label.offsetWidth + 12 < plot.over.clientWidth;
+    label.style.left = `${fitsRight ? left + 12 : left - 12 - label.offsetWidth}px`;
   };
   const clipped = (plot) => {
     const { left, top, width, height } = plot.bbox;
@@ -126,7 +135,10 @@ function createPlot(parent, { height, axes, series = [], ranges, draw, onSelect,
     ...size(),
     padding: more.padding ?? [8, 24, 0, 0],
     legend: { show: false },
-    scales: { x: { time: false, range: () => ranges().x }, y: { range: () => ranges().y } },
+    scales: {
+      x: { time: false, range: () => ranges().x },
+      y: { range: () => ranges().y, dir: more.downwards ? -1 : 1 },
+    },
     axes,
     series: [{}, ...(series.length ? series : [{}])],
     cursor: {
@@ -136,7 +148,7 @@ function createPlot(parent, { height, axes, series = [], ranges, draw, onSelect,
       drag: { x: true, y: false, setScale: false },
       ...more.cursor,
     },
-    hooks: { setSelect: [select], draw: [clipped], setCursor: more.onCursor ? [more.onCursor] : [] },
+    hooks: { setSelect: [select], draw: [clipped], setCursor: [read] },
   };
   const plot = new uPlot(
     options,
@@ -146,6 +158,7 @@ function createPlot(parent, { height, axes, series = [], ranges, draw, onSelect,
     ],
     host,
   );
+  plot.over.append(label);
   new ResizeObserver(() => plot.width !== host.clientWidth && plot.setSize(size())).observe(host);
   return plot;
 }
@@ -185,7 +198,7 @@ function drawMark(context, { shape, colour, size = 1.5, opacity = 1 }, points) {
   context.setLineDash([]);
 }
 
-/** Adds a plot's title with a key to its named marks, and returns the place for a remark. */
+/** Adds a plot's title with a key to its named marks, and returns places for a remark and a key to colours. */
 function addHeading(parent, title, marks) {
   const heading = append(parent, "div", "heading");
   const remark = append(append(heading, "h3", "", `${title} `), "span");
@@ -209,5 +222,5 @@ function addHeading(parent, title, marks) {
     drawMark(canvas.getContext("2d"), { ...mark, size }, points);
     key.append(mark.name);
   }
-  return remark;
+  return { remark, colourKey: append(heading, "span", "key") };
 }

@@ -2,7 +2,9 @@
 // close-up, whose stretch is shaded in the other and follows a click there.
 
 const FEWEST_STEPS = 10;
-const LINE_WIDTH = 1.25;
+/** Lines over time are dense, so they are thinner than those of a figure. */
+const LINE_SCALE = 0.625;
+const TIME_AXIS_HEIGHT = 42;
 const Y_AXIS_WIDTH = 76;
 
 /** Plots share the pointer, but not a drag, which would then zoom once for each of them. */
@@ -32,11 +34,17 @@ class Timeline {
 
   addPanel(grid, track, { width, height, hasAxis }) {
     const figure = append(grid, "figure", width);
-    const remark = addHeading(figure, track.title, track.keys);
-    const panel = { track, remark, frame: track.frame(...this.range, figure.clientWidth) };
+    const places = addHeading(figure, track.title, track.keys);
+    const panel = { track, hasAxis, ...places, frame: track.frame(...this.range, figure.clientWidth) };
+    addSaving(
+      figure,
+      track.title,
+      () => track.table(...this.range),
+      () => !hasAxis && this.sharedAxis(),
+    );
     const y = { ...axisOptions(track.y, true), label: track.y.label ?? " ", size: Y_AXIS_WIDTH - 18 };
     panel.plot = createPlot(figure, {
-      height: () => height + (hasAxis ? 42 : 0),
+      height: () => height + (hasAxis ? TIME_AXIS_HEIGHT : 0),
       padding: [6, this.rightMargin, hasAxis ? 0 : 6, 0],
       axes: [this.timeAxis(hasAxis), y],
       series: track.series.map(({ colour }) => ({ stroke: colour, points: { size: 4, fill: colour } })),
@@ -46,10 +54,8 @@ class Timeline {
       draw: (plot) => panel.frame.draw(plot),
       onSelect: ({ x }) => this.show(...x),
       onReset: () => this.show(...this.opening),
-      onCursor: () => panel.readout && this.read(panel),
+      readout: (step, y, index) => [`step ${formatNumber(Math.round(step))}`, ...panel.frame.readout(step, index, y)],
     });
-    panel.readout = append(panel.plot.over, "div", "readout");
-    panel.readout.hidden = true;
     panel.plot.over.addEventListener("wheel", (event) => this.pinch(event, panel.plot), { passive: false });
     return panel;
   }
@@ -68,6 +74,14 @@ class Timeline {
     return hasAxis ? axis : { ...axis, ...gridOnly };
   }
 
+  /** A copy of the time axis that the upper panels share, for a picture of one of them. */
+  sharedAxis() {
+    const source = this.panels.find((panel) => panel.hasAxis).plot.ctx.canvas;
+    const strip = new OffscreenCanvas(source.width, TIME_AXIS_HEIGHT * devicePixelRatio);
+    strip.getContext("2d").drawImage(source, 0, strip.height - source.height);
+    return strip;
+  }
+
   width() {
     return this.range[1] - this.range[0];
   }
@@ -84,9 +98,13 @@ class Timeline {
       const { plot, track } = panel;
       panel.frame = track.frame(...this.range, plot.width - Y_AXIS_WIDTH);
       panel.remark.textContent = [track.remark, ...panel.frame.remarks].filter(Boolean).join("; ");
-      for (const series of plot.series.slice(1)) {
-        Object.assign(series, panel.frame.hidesLines ? { width: 0, alpha: 0 } : { width: LINE_WIDTH, alpha: 1 });
+      if (panel.frame.key) {
+        showColourKey(panel.colourKey, panel.frame.key);
       }
+      track.series.forEach(({ size }, s) => {
+        const shown = { width: size * LINE_SCALE, alpha: 1 };
+        Object.assign(plot.series[s + 1], panel.frame.hidesLines ? { width: 0, alpha: 0 } : shown);
+      });
       plot.setData(panel.frame.data ?? plot.data);
     }
     this.onChange();
@@ -101,17 +119,6 @@ class Timeline {
     if (event.ctrlKey) {
       event.preventDefault();
       this.zoom(event.deltaY > 0 ? 1.25 : 0.8, plot.posToVal(plot.cursor.left, "x"));
-    }
-  }
-
-  read({ plot, frame, readout }) {
-    const { left, idx } = plot.cursor;
-    readout.hidden = left < 0 || !plot.over.matches(":hover");
-    if (!readout.hidden) {
-      const step = plot.posToVal(left, "x");
-      readout.textContent = [`step ${formatNumber(Math.round(step))}`, ...frame.readout(step, idx)].join("\n");
-      const fitsRight = left + readout.offsetWidth + 12 < plot.over.clientWidth;
-      readout.style.left = `${fitsRight ? left + 12 : left - 12 - readout.offsetWidth}px`;
     }
   }
 

@@ -1,7 +1,8 @@
-// The kinds of track in a timeline: lines, ribbons of states, and a spike raster. Each gives
+// The kinds of track in a timeline: lines, a heat map, ribbons of states, and a spike raster. Each gives
 //   keys                  the marks to name beside its title,
-//   frame(from, to, px)   what it shows of those steps: { y, data, remarks, draw, readout }.
-// The classes Envelope, Ribbon and Raster write what is decoded here.
+//   frame(from, to, px)   what it shows of those steps: { y, data, remarks, key, draw, readout },
+//   table(from, to)       all that it holds of those steps, as rows under a header.
+// The classes Envelope, HeatMap, Ribbon and Raster write what is decoded here.
 
 function bytesOf(base64) {
   const text = atob(base64);
@@ -29,6 +30,13 @@ function finestLayer(layers, from) {
 
 function entriesBetween({ start, stride }, count, from, to) {
   return [Math.max(0, Math.floor((from - start) / stride)), Math.min(count, Math.ceil((to - start) / stride) + 1)];
+}
+
+/** A header, and a row for each entry of a layer in those steps, which starts with the entry's first step. */
+function tableOf(layer, count, from, to, names, valuesOf) {
+  const [first, end] = entriesBetween(layer, count, from, to - layer.stride);
+  const row = (k) => [layer.start + k * layer.stride, ...valuesOf(k)];
+  return [["t", ...names], ...Array.from({ length: end - first }, (_, k) => row(first + k))];
 }
 
 /** The values to plot: each entry, or the minimum and maximum of as many as fall on a pixel. */
@@ -126,8 +134,47 @@ function linesTrack(track) {
       },
     };
   };
+  const table = (from, to) => {
+    const layer = finestLayer(layers, from);
+    const sides = layer.paired ? [" min", " max"] : [""];
+    const value = (position) => rounded(track.y.log ? 10 ** position : position);
+    const names = track.series.flatMap(({ name }) => sides.map((side) => name + side));
+    const stretches = { start: layer.start, stride: layer.stride * sides.length };
+    return tableOf(stretches, layer.series[0].length / sides.length, from, to, names, (k) =>
+      layer.series.flatMap((values) => sides.map((_, side) => value(values[k * sides.length + side]))),
+    );
+  };
   const named = track.keys ?? track.series;
-  return { ...track, keys: [...(named.length > 1 ? named : []), ...(track.level ? [track.level] : [])], frame };
+  return { ...track, keys: [...(named.length > 1 ? named : []), ...(track.level ? [track.level] : [])], frame, table };
+}
+
+function cellsTrack(track) {
+  const rows = track.shown.length;
+  const layers = track.layers.map(decodeCells).map((layer) => ({
+    ...layer,
+    image: cellImage(layer.rows, rows, (x, y) => layer.colour(layer.at(x, rows - 1 - y))),
+  }));
+  const frame = (from) => {
+    const { start, stride, image, key, at } = finestLayer(layers, from);
+    const end = start + image.width * stride;
+    return {
+      y: [-0.5, track.size - 0.5],
+      remarks: [stride > 1 && `mean of every ${formatNumber(stride)} steps`],
+      key,
+      draw: (plot) => drawCells(plot, image, [start - 0.5, track.size - 0.5], [end - 0.5, -0.5]),
+      readout: (step, _index, y) => {
+        const row = Math.min(rows - 1, Math.max(0, Math.floor(((y + 0.5) * rows) / track.size)));
+        const value = at(Math.floor((step + 0.5 - start) / stride), row);
+        return value === undefined ? [] : [`${track.y.label} ${track.shown[row]}: ${formatNumber(value)}`];
+      },
+    };
+  };
+  const table = (from, to) => {
+    const layer = finestLayer(layers, from);
+    const names = track.shown.map((index) => `${track.y.label} ${index}`);
+    return tableOf(layer, layer.rows, from, to, names, (k) => names.map((_, row) => rounded(layer.at(k, row))));
+  };
+  return { ...track, keys: [], series: [], frame, table };
 }
 
 /** With fewer pixels than this for the average segment, ribbons show shares instead. */
@@ -199,32 +246,43 @@ function statesTrack(track) {
           .reverse(),
     };
   };
-  return { ...track, y: { categories: rows.map((row) => row.name) }, series: [], frame };
+  const names = rows.map((row) => row.name);
+  const table = (from, to) => {
+    const layers = rows.map((row) => finestLayer(row.layers, from));
+    const statesAt = (k) => rows.map((row, r) => row.states[layers[r].states[k]].name);
+    return tableOf(layers[0], layers[0].states.length, from, to, names, statesAt);
+  };
+  return { ...track, y: { categories: names }, series: [], frame, table };
 }
 
 function rasterTrack(track) {
   const words = new DataView(bytesOf(track.spikes).buffer);
   const count = words.byteLength / 4;
-  const colours = track.keys.flatMap((population) => Array(population.rows).fill(population.colour));
+  const rows = track.keys.flatMap((key) => Array.from({ length: key.rows }, (_, neuron) => ({ ...key, neuron })));
+  const spikesBetween = (from, to) =>
+    Array.from({ length: count }, (_, k) => ({
+      row: words.getUint32(4 * k) % track.rowLimit,
+      step: track.start + Math.floor(words.getUint32(4 * k) / track.rowLimit) * track.stride,
+    })).filter(({ step }) => from < step + track.stride && step < to);
   const draw = (plot) => {
-    const height = Math.min(Math.max(3 * devicePixelRatio, (0.8 * plot.bbox.height) / colours.length), 24);
+    const height = Math.min(Math.max(3 * devicePixelRatio, (0.8 * plot.bbox.height) / rows.length), 24);
     const { min: from, max: to } = plot.scales.x;
     const thinnest = (count * (to - from) < 5000 * track.steps ? 2 : 1) * devicePixelRatio;
     const width = track.stride > 1 ? Math.max(thinnest, (track.stride * plot.bbox.width) / (to - from)) : thinnest;
-    for (let k = 0; k < count; k++) {
-      const row = words.getUint32(4 * k) % track.rowLimit;
-      const step = track.start + Math.floor(words.getUint32(4 * k) / track.rowLimit) * track.stride;
-      if (from < step + track.stride && step <= to) {
-        const [x, y] = [plot.valToPos(step, "x", true), plot.valToPos(row, "y", true)];
-        plot.ctx.fillStyle = colours[row];
-        plot.ctx.fillRect(Math.round(x), y - height / 2, width, height);
-      }
+    for (const { row, step } of spikesBetween(from, to)) {
+      const [x, y] = [plot.valToPos(step, "x", true), plot.valToPos(row, "y", true)];
+      plot.ctx.fillStyle = rows[row].colour;
+      plot.ctx.fillRect(Math.round(x), y - height / 2, width, height);
     }
   };
   const remarks = [track.stride > 1 && `a mark for any spikes in ${formatNumber(track.stride)} steps`];
-  return { ...track, series: [], frame: () => ({ y: [-1, colours.length], remarks, draw, readout: () => [] }) };
+  const table = (from, to) => [
+    ["t", "population", "neuron"],
+    ...spikesBetween(from, to).map(({ row, step }) => [step, rows[row].name, rows[row].neuron]),
+  ];
+  return { ...track, series: [], frame: () => ({ y: [-1, rows.length], remarks, draw, readout: () => [] }), table };
 }
 
 function decodeTrack(track) {
-  return { lines: linesTrack, states: statesTrack, raster: rasterTrack }[track.kind](track);
+  return { lines: linesTrack, cells: cellsTrack, states: statesTrack, raster: rasterTrack }[track.kind](track);
 }

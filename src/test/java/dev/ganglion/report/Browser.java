@@ -4,6 +4,8 @@ import static dev.ganglion.Programs.onPath;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -155,6 +157,23 @@ final class Browser implements AutoCloseable {
   void click(String selector) {
     pointAt(selector, 0, 0).click().perform();
     awaitPaint();
+  }
+
+  /** Clicks a button that saves a file into a new folder, and returns that file. */
+  Path save(String selector, Path parent) throws IOException {
+    Path folder = Files.createTempDirectory(parent, "saved");
+    driver.executeCdpCommand(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", folder.toString()));
+    click(selector);
+    for (int frame = 0; frame < 1000; frame++, awaitPaint()) {
+      File[] files =
+          folder.toFile().listFiles((directory, name) -> name.matches(".*\\.(csv|png|svg)"));
+      if (files.length > 0 && files[0].length() > 0) {
+        return files[0].toPath();
+      }
+    }
+    throw new AssertionError("nothing was saved by " + selector);
   }
 
   void doubleClick(String selector) {

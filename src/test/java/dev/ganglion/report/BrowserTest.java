@@ -3,9 +3,11 @@ package dev.ganglion.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.ganglion.TestCircuits;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.cli.Cli;
 import dev.ganglion.report.internal.page.Palette;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -187,6 +190,51 @@ class BrowserTest {
     assertThat(browser.texts("h3")).contains("Mean score", "Successful runs", "order and rate");
     assertThat(browser.texts("tr")).hasSize(7);
     assertZooms("[data-figure]");
+  }
+
+  @Test
+  void aHeatMapShowsItsMatrixAndSavesItAsPictureAndTable() throws IOException {
+    Path circuit =
+        Files.writeString(
+            directory.resolve("map.json"),
+            TestCircuits.circuit(
+                    """
+            'populations': {'a': {'neuron': 'instant', 'size': 8, 'drive': 'i + t'},
+                            'b': {'neuron': 'instant', 'size': 2, 'drive': 'in'}},
+            'synapses': {'w': {'from': 'a', 'to': 'b.in', 'connect': 'j != 7',
+                               'weight': '(j < 2) * (1 - 2 * i) * 0.3'}}
+            """)
+                .toJson());
+    open("run", circuit, "--steps", 5);
+    assertThat(browser.row("[data-figure]", 0.25).stream().distinct())
+        .containsSubsequence("#b41e14", "#ffffff", "#dedcd4")
+        .doesNotContain("#0550a0");
+    assertThat(browser.row("[data-figure]", 0.75).get(20)).isEqualTo("#0550a0");
+    assertThat(browser.save("[data-figure] button:last-child", directory))
+        .hasFileName("w-a-b.csv")
+        .hasContent("0.3,0.3,0,0,0,0,0,\n-0.3,-0.3,0,0,0,0,0,\n");
+    BufferedImage picture = ImageIO.read(browser.save("[data-figure] button", directory).toFile());
+    assertThat(picture.getRGB(picture.getWidth() / 5, picture.getHeight() / 4))
+        .isEqualTo(0xffb41e14);
+    assertThat(picture.getRGB(1, 1)).isEqualTo(0xffffffff);
+    assertZooms("[data-figure]");
+
+    List<String> activity =
+        Files.readAllLines(browser.save("#whole figure button:last-child", directory));
+    assertThat(activity).hasSize(6).endsWith("4,4,5,6,7,8,9,10,11");
+    assertThat(browser.save("p button", directory)).content().startsWith("<svg xmlns");
+  }
+
+  @Test
+  void aSavedTableKeepsNamesAsText() throws IOException {
+    Path signal =
+        Files.writeString(directory.resolve("odd.csv"), "\"=1+\"\"a\"\"\",state\n2,@a\n-1,b\n");
+    open("run", "biowta", signal, "--truth", "state");
+    assertThat(browser.save("#whole figure button:last-child", directory))
+        .hasContent("\"t\",\"'=1+\"\"a\"\"\"\n0,2\n1,-1\n");
+    assertThat(browser.save(WHOLE_STATES + " button:last-child", directory))
+        .content()
+        .contains(",\"'@a\"\n1,");
   }
 
   @Test

@@ -21,8 +21,11 @@ final class GraphLayout {
   /** The room for a settle block's title, on the side of its frame. */
   static final Size TITLE = new Size(104, 24);
 
-  /** Beyond this width, text would be too small on a screen or a slide. */
+  /** Beyond this size, text would be too small on a screen or a slide. */
   private static final double WIDEST = 1520;
+
+  private static final double TALLEST = 900;
+  private static final Size NO_LABEL = new Size(0, 0);
 
   private static final int MOST_CELLS = 20_000;
   private static final double FRAME_PADDING = 12;
@@ -42,6 +45,10 @@ final class GraphLayout {
   private record Wire(Cell label, List<Leg> legs) {}
 
   final boolean downwards;
+
+  /** Whether boxes take one line, and only plastic links have a label. */
+  final boolean compact;
+
   private final List<ColumnAssignment.Span> spans;
   private final List<List<Cell>> columns = new ArrayList<>();
   private final Map<String, Cell> boxes = new HashMap<>();
@@ -55,15 +62,16 @@ final class GraphLayout {
    *
    * @throws InputException if it is too tangled to draw
    */
-  GraphLayout(Graph graph, boolean downwards) {
+  GraphLayout(Graph graph, boolean downwards, boolean compact) {
+    this.compact = compact;
     this.downwards = downwards;
     ColumnAssignment ranks = new ColumnAssignment(graph);
     spans = ranks.spans();
     for (Node node : graph.nodes()) {
-      boxes.put(node.name(), addBox(ranks.of(node.name()), Shapes.size(node)));
+      boxes.put(node.name(), addBox(ranks.of(node.name()), Shapes.size(node, compact)));
     }
     for (Link link : graph.links()) {
-      Cell label = addBox(ranks.of(link), Shapes.size(link));
+      Cell label = addBox(ranks.of(link), hasLabel(link) ? Shapes.size(link) : NO_LABEL);
       List<Leg> legs =
           new ArrayList<>(
               List.of(connect(cell(link.from()), label), connect(label, cell(link.to()))));
@@ -81,9 +89,21 @@ final class GraphLayout {
     spaceColumns();
   }
 
+  /** The first layout that fits a screen: sideways, downwards, or else compact. */
   static GraphLayout of(Graph graph) {
-    GraphLayout sideways = new GraphLayout(graph, false);
-    return sideways.bounds().width() <= WIDEST ? sideways : new GraphLayout(graph, true);
+    GraphLayout sideways = new GraphLayout(graph, false, false);
+    if (sideways.bounds().width() <= WIDEST && sideways.bounds().height() <= TALLEST) {
+      return sideways;
+    }
+    GraphLayout downwards = new GraphLayout(graph, true, false);
+    Box box = downwards.bounds();
+    return box.width() <= WIDEST && box.height() <= TALLEST
+        ? downwards
+        : new GraphLayout(graph, true, true);
+  }
+
+  boolean hasLabel(Link link) {
+    return !compact || link.isPlastic();
   }
 
   Box box(Node node) {
@@ -170,7 +190,11 @@ final class GraphLayout {
               .mapToDouble(segment -> Math.abs(segment.end() - segment.start()))
               .max()
               .orElse(0);
-      position = ends[k] + Math.min((downwards ? 12 : 18) + 0.25 * steepest, 60);
+      position =
+          ends[k]
+              + (compact
+                  ? Math.min(6 + 0.16 * steepest, 32)
+                  : Math.min((downwards ? 12 : 18) + 0.25 * steepest, 60));
     }
   }
 

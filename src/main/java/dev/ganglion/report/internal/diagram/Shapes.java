@@ -25,11 +25,23 @@ final class Shapes {
   private static final double NOTE_SPACING = 13;
   private static final double SKETCH_ROOM = 26;
 
+  /** Several neurons are a stack of cards, of which the second shows by so much. */
+  private static final double PEEK = 4;
+
   private Shapes() {}
 
-  static Size size(Node node) {
-    double name = SKETCH_ROOM + width(node.label(), NAME_SIZE) * 1.1;
-    return new Size(Math.max(name, width(node.detail(), NOTE_SIZE)) + 20, node.isMany() ? 54 : 50);
+  static Size size(Node node, boolean compact) {
+    double name = nameWidth(node);
+    double detail = width(node.detail(), NOTE_SIZE);
+    double peek = node.isMany() ? PEEK : 0;
+    return compact
+        ? new Size(name + detail + 28, 28 + peek)
+        : new Size(Math.max(name, detail) + 20, 50 + peek);
+  }
+
+  /** With its sketch, and in bold. */
+  private static double nameWidth(Node node) {
+    return SKETCH_ROOM + width(node.label(), NAME_SIZE) * 1.18;
   }
 
   static Size size(Link link) {
@@ -46,8 +58,11 @@ final class Shapes {
   }
 
   private static double width(int character) {
-    if ("fijlrtI .,:-'".indexOf(character) >= 0) {
+    if ("fijlI .,:-'".indexOf(character) >= 0) {
       return 0.34;
+    }
+    if (character == 'r' || character == 't') {
+      return 0.42;
     }
     if (character >= 0x2000 || "mwMW%@".indexOf(character) >= 0) {
       return character >= 0x2e80 ? 1.25 : 0.95;
@@ -55,18 +70,19 @@ final class Shapes {
     return character < 0x80 && !Character.isUpperCase(character) ? 0.58 : 0.76;
   }
 
-  static String population(Node node, Box box) {
-    double x = box.x() + box.width() / 2;
-    double peek = node.isMany() ? 4 : 0; // Several neurons are a stack of cards.
+  static String population(Node node, Box box, boolean compact) {
+    double peek = node.isMany() ? PEEK : 0;
     Box front = new Box(box.x(), box.y() + peek, box.width(), box.height() - peek);
-    double y = front.y() + front.height() / 2;
-    double left = x - (SKETCH_ROOM + width(node.label(), NAME_SIZE) * 1.05) / 2;
     Box behind = new Box(box.x() + 4, box.y(), box.width() - 8, box.height());
+    double beside = compact ? width(node.detail(), NOTE_SIZE) + 8 : 0;
+    double x = box.x() + box.width() / 2;
+    double left = x - (nameWidth(node) + beside) / 2;
+    double y = front.y() + front.height() / 2 + (compact ? 5.5 : -2);
     return (node.isMany() ? rectangle(behind, 8, node.kind().fill, GREY, 1) : "")
         + body(node.kind().fill, front, node.isOutput())
-        + sketch(node.kind(), left, y - 14)
-        + text(node.label(), left + SKETCH_ROOM, y - 2, NAME_SIZE, " font-weight=\"bold\"")
-        + note(node.detail(), x, y + 16);
+        + sketch(node.kind(), left, y - 12)
+        + text(node.label(), left + SKETCH_ROOM, y, NAME_SIZE, " font-weight=\"bold\"")
+        + note(node.detail(), compact ? x + nameWidth(node) / 2 + 4 : x, compact ? y : y + 18);
   }
 
   static String body(String fill, Box box, boolean isOutput) {
@@ -103,7 +119,7 @@ final class Shapes {
   }
 
   /** A line through points, every second stretch of which is a bend. */
-  static String line(List<Point> points, boolean downwards, Stroke stroke) {
+  private static String path(List<Point> points, boolean downwards) {
     StringBuilder path = new StringBuilder("M" + pair(points.get(0)));
     for (int k = 1; k < points.size(); k++) {
       Point from = points.get(k - 1);
@@ -119,8 +135,21 @@ final class Shapes {
       }
       path.append(pair(to));
     }
+    return path.toString();
+  }
+
+  static String line(List<Point> points, boolean downwards, Stroke stroke) {
     return "<path class=\"line\" d=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>"
-        .formatted(path, stroke.influence().colour, stroke.width(), stroke.dashes());
+        .formatted(
+            path(points, downwards), stroke.influence().colour, stroke.width(), stroke.dashes());
+  }
+
+  /** Joins the two halves of a link that has no label, and makes both easier to point at. */
+  static String bridge(List<List<Point>> halves, boolean downwards, Stroke stroke) {
+    List<Point> gap = List.of(halves.get(0).get(halves.get(0).size() - 1), halves.get(1).get(0));
+    return line(gap, downwards, stroke)
+        + "<path d=\"%s%s\" fill=\"none\" stroke=\"none\" stroke-width=\"12\" pointer-events=\"stroke\"/>"
+            .formatted(path(halves.get(0), downwards), path(halves.get(1), downwards));
   }
 
   /** How a line is drawn. */

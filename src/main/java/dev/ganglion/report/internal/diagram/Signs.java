@@ -2,6 +2,8 @@ package dev.ganglion.report.internal.diagram;
 
 import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Connectivity.Pattern;
+import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Synapses;
 import dev.ganglion.expression.Arithmetic;
@@ -9,8 +11,7 @@ import dev.ganglion.expression.Expression;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -35,7 +36,7 @@ public final class Signs {
     receiver = circuit.population(group.to().population());
   }
 
-  /** The influence of a group at its initial weights. */
+  /** The influence of a group within its bounds, or else at its initial weights. */
   public static Influence of(Circuit circuit, Synapses group) {
     Signs signs = new Signs(circuit, group);
     int sign = signs.ofWeights() * signs.ofResponse();
@@ -43,10 +44,26 @@ public final class Signs {
   }
 
   private int ofWeights() {
+    Plasticity rule = group.plasticity().orElse(null);
+    if (rule != null && bound(rule.max()) <= 0) {
+      return -1;
+    }
+    if (rule != null && bound(rule.min()) >= 0) {
+      return 1;
+    }
     double[] weights = someWeights().toArray();
     boolean positive = DoubleStream.of(weights).anyMatch(weight -> weight > 0);
     boolean negative = DoubleStream.of(weights).anyMatch(weight -> weight < 0);
+    if (!positive && !negative && rule != null && !rule.rule().equals("anti-hebbian")) {
+      return 0; // From 0, learning may go either way. Anti-Hebbian weights are meant to be
+      // positive.
+    }
     return negative ? (positive ? 0 : -1) : 1;
+  }
+
+  /** NaN if there is none. */
+  private double bound(Optional<Expression> formula) {
+    return formula.map(each -> value(each, Map.of(), new long[1])).orElse(Double.NaN);
   }
 
   private DoubleStream someWeights() {
@@ -56,11 +73,22 @@ public final class Signs {
     Expression weight = ((Synapses.Formula) group.weight()).expression().fold(circuit.parameters());
     int senders = circuit.population(group.from().population()).size();
     long[] random = {0};
-    ToDoubleFunction<String> anyNeuron =
-        index ->
-            Math.floor(
-                Arithmetic.uniform(random, 0) * (index.equals("i") ? receiver.size() : senders));
-    return trials(trial -> weight.evaluate(anyNeuron, random));
+    DoubleStream.Builder weights = DoubleStream.builder();
+    for (int trial = 0; trial < TRIALS; trial++) {
+      double i = Math.floor(Arithmetic.uniform(random, 0) * receiver.size());
+      double j = Math.floor(Arithmetic.uniform(random, 0) * senders);
+      // Formulas often single out the diagonal, which chance would miss.
+      for (double sender : new double[] {j, i % senders}) {
+        if (mayConnect(i, sender)) {
+          weights.add(value(weight, Map.of("i", i, "j", sender), random));
+        }
+      }
+    }
+    return weights.build();
+  }
+
+  private boolean mayConnect(double i, double j) {
+    return group.connectivity() != (i == j ? Pattern.OTHERS : Pattern.ONE_TO_ONE);
   }
 
   private int ofResponse() {
@@ -73,13 +101,10 @@ public final class Signs {
   }
 
   private double[] changes(boolean withZeros) {
-    return trials(trial -> response(trial, withZeros, 0.25) - response(trial, withZeros, 0))
+    return IntStream.range(0, TRIALS)
+        .mapToDouble(trial -> response(trial, withZeros, 0.25) - response(trial, withZeros, 0))
         .filter(change -> Math.abs(change) > 0)
         .toArray();
-  }
-
-  private static DoubleStream trials(IntToDoubleFunction trial) {
-    return IntStream.range(0, TRIALS).mapToDouble(trial);
   }
 
   private double response(int trial, boolean withZeros, double extra) {

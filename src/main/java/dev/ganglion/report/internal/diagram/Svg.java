@@ -62,10 +62,19 @@ public final class Svg {
         lines.append(Shapes.line(routes.get(k), layout.downwards, stroke));
         lines.append(k == 0 ? "" : Shapes.head(routes.get(k), layout.downwards, stroke));
       }
-      svg.append(group("synapses", link.name(), lines + Shapes.label(link, layout.box(link))));
+      if (layout.hasLabel(link)) {
+        lines.append(Shapes.label(link, layout.box(link)));
+      } else {
+        lines.append(Shapes.bridge(routes, layout.downwards, own));
+      }
+      svg.append(group("synapses", link.name(), lines.toString()));
     }
     for (Node node : graph.nodes()) {
-      svg.append(group("population", node.name(), Shapes.population(node, layout.box(node))));
+      svg.append(
+          group(
+              "population",
+              node.name(),
+              Shapes.population(node, layout.box(node), layout.compact)));
     }
     return svg.toString();
   }

@@ -2,6 +2,8 @@ package dev.ganglion.report.internal.page;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.internal.JsonValues;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /**
@@ -31,6 +33,14 @@ public record Axis(String label, Scale scale, double low, double high, List<Stri
 
   public static Axis log(String label) {
     return new Axis(label, Scale.LOG, Double.NaN, Double.NaN, List.of());
+  }
+
+  /** Logarithmic if the values are positive and span more than the ratio, and else linear. */
+  public static Axis fitting(String label, double[] values, double ratio) {
+    DoubleSummaryStatistics range = Arrays.stream(Plots.finite(values)).summaryStatistics();
+    return range.getMin() > 0 && range.getMax() >= ratio * range.getMin()
+        ? log(label)
+        : linear(label);
   }
 
   /** For scores on two states, where chance is a half. */

@@ -6,8 +6,9 @@ import dev.ganglion.internal.JsonValues;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** A plot of lines, areas and points, as {@code figure.js} draws it. */
+/** A plot of lines, areas, points or coloured cells, as {@code figure.js} draws it. */
 public final class Figure {
   private static final MathContext DIGITS = new MathContext(7);
 
@@ -23,6 +24,30 @@ public final class Figure {
     json.set("x", x.json());
     json.set("y", y.json());
     json.putArray("marks");
+  }
+
+  /** A matrix in colours, with its first row at the top. */
+  public static Figure heatMap(String title, String rows, String columns, List<double[]> matrix) {
+    Figure figure = new Figure(title, Axis.whole(columns), Axis.whole(rows));
+    figure.json.set("cells", Cells.json(matrix));
+    return figure;
+  }
+
+  /** Pictures side by side, each of so many pixels across, and given row by row. */
+  public static Figure pictures(String title, int across, List<double[]> pictures) {
+    Figure figure = heatMap(title, "", "", pictures).withEqualUnits();
+    figure.json.put("pictureWidth", across);
+    return figure;
+  }
+
+  /** The complex plane with its unit circle, for poles and eigenvalues. */
+  public static Figure unitCircle(String title) {
+    IntStream degrees = IntStream.rangeClosed(0, 120).map(k -> 3 * k);
+    Points circle =
+        Points.of(degrees, d -> Math.cos(Math.toRadians(d)), d -> Math.sin(Math.toRadians(d)));
+    return new Figure(title, Axis.linear("real part"), Axis.linear("imaginary part"))
+        .add(Mark.line(Palette.GREY).sized(1), circle)
+        .withEqualUnits();
   }
 
   /** Draws a series over the earlier ones. What an axis cannot show is left out. */
@@ -52,7 +77,7 @@ public final class Figure {
   }
 
   public Figure caption(String text) {
-    json.put("caption", text);
+    json.put("caption", Formats.shorten(text, 500));
     return this;
   }
 
@@ -64,7 +89,7 @@ public final class Figure {
   }
 
   /** Keeps circles round. */
-  public Figure withEqualUnits() {
+  private Figure withEqualUnits() {
     json.put("equalUnits", true);
     return this;
   }

@@ -17,6 +17,11 @@ public final class Formats {
     return String.format(Locale.ROOT, "%,d", number);
   }
 
+  /** As in "4 of 20 neurons", or nothing if all are shown. */
+  public static String part(int shown, int all, String noun) {
+    return shown == all ? "" : whole(shown) + " of " + count(all, noun);
+  }
+
   /** As in "1 to 5", or "1" if the ends are the same. */
   public static String range(long low, String dash, long high) {
     return low + (high > low ? dash + high : "");

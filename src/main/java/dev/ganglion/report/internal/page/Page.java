@@ -20,7 +20,15 @@ public final class Page {
   private static final String OWN = "/dev/ganglion/report/";
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
   private static final List<String> SCRIPTS =
-      List.of("plot.js", "figure.js", "tracks.js", "timeline.js", "circuit.js", "main.js");
+      List.of(
+          "plot.js",
+          "save.js",
+          "cells.js",
+          "figure.js",
+          "tracks.js",
+          "timeline.js",
+          "circuit.js",
+          "main.js");
   private static final int LONGEST_TITLE = 200;
   private static final int LONGEST_PARAGRAPH = 2000;
   private static final int LONGEST_CODE = 50_000;
@@ -148,6 +156,12 @@ public final class Page {
       data.withArray("figures").add(figure.json);
     }
     return markup("</div>");
+  }
+
+  /** Figures of one height, three to a row if that fills the rows, and else two. */
+  public Page figures(List<Figure> figures, int height) {
+    figures.forEach(figure -> figure.size(figures.size() % 3 == 0 ? 3 : 2, height));
+    return figures(figures);
   }
 
   /** The place of one view of the recording. */

@@ -10,7 +10,6 @@ import dev.ganglion.report.internal.page.Palette;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** The mean firing rate of whole populations, in bins that grow with the run. */
 final class FiringRates implements Track {
@@ -18,29 +17,24 @@ final class FiringRates implements Track {
 
   private final Simulation simulation;
   private final List<Population> populations;
-
-  /** The spike counts at the edges of the bins. */
-  private final List<Map<String, Long>> counts = new ArrayList<>();
-
-  private long steps;
-  private long stride = 1;
+  private final Snapshots spikes = new Snapshots(MOST_BINS, this::spikesOfANeuron);
 
   FiringRates(Simulation simulation, List<Population> populations) {
     this.simulation = simulation;
     this.populations = populations;
-    counts.add(simulation.spikeCounts());
+    spikes.record();
+  }
+
+  private double[] spikesOfANeuron() {
+    Map<String, Long> counts = simulation.spikeCounts();
+    return populations.stream()
+        .mapToDouble(p -> (double) counts.getOrDefault(p.name(), 0L) / p.size())
+        .toArray();
   }
 
   @Override
   public void record() {
-    if (++steps % stride != 0) {
-      return;
-    }
-    counts.add(simulation.spikeCounts());
-    if (counts.size() > MOST_BINS) {
-      IntStream.rangeClosed(1, MOST_BINS / 2).forEach(counts::remove); // Every second edge.
-      stride *= 2;
-    }
+    spikes.record();
   }
 
   @Override
@@ -50,19 +44,13 @@ final class FiringRates implements Track {
     List<Mark> marks = new ArrayList<>();
     List<double[]> lines = new ArrayList<>();
     for (Population population : populations) {
-      marks.add(Mark.line(Palette.of(marks.size())).named(population.name()));
-      double factor = unit / (double) stride / population.size();
-      lines.add(
-          IntStream.range(1, counts.size())
-              .mapToDouble(k -> factor * (count(k, population) - count(k - 1, population)))
-              .toArray());
+      int k = marks.size();
+      marks.add(Mark.line(Palette.of(k)).named(population.name()));
+      lines.add(spikes.slopes().stream().mapToDouble(rates -> unit * rates[k]).toArray());
     }
     Axis axis = Axis.linear(dt == null ? "spikes a step" : "rate (Hz)").between(0, 0);
+    long stride = spikes.stride();
     return Lines.known("Firing rate", axis, marks, firstStep + stride / 2, stride, lines)
         .put("remark", "mean over neurons, in bins of " + Formats.count(stride, "step"));
-  }
-
-  private double count(int edge, Population population) {
-    return counts.get(edge).getOrDefault(population.name(), 0L);
   }
 }

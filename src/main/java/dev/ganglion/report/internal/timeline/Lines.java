@@ -9,6 +9,7 @@ import dev.ganglion.report.internal.page.Mark;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A track of a few numbers, each of which is drawn as a line. */
@@ -19,6 +20,8 @@ public final class Lines implements Track {
   private final double[][] tails;
   private int tailLength = TAIL;
   private long steps;
+  private boolean needsChange;
+  private boolean hasValues;
 
   /**
    * Prepares to record {@code values}, which gives the position on the axis for each mark.
@@ -65,20 +68,27 @@ public final class Lines implements Track {
     for (int line = 0; line < envelopes.length; line++) {
       double value = values.applyAsDouble(line);
       if (!Double.isFinite(value)) {
-        remark("values that are not finite are drawn at 0");
+        remark("missing and infinite values are drawn at 0");
         value = 0;
+      } else {
+        hasValues = true;
       }
       envelopes[line].add(value);
       tails[line][slot] = value;
     }
   }
 
-  /** Whether all lines have had one and the same value throughout. */
-  boolean isConstant() {
-    double first = tails[0][0];
-    return Arrays.stream(envelopes)
-        .flatMapToDouble(line -> Arrays.stream(line.entries()))
-        .allMatch(value -> value == first);
+  /** Leaves the plot out if all lines have one and the same value throughout. */
+  Lines unlessConstant() {
+    needsChange = true;
+    return this;
+  }
+
+  @Override
+  public boolean isTelling() {
+    DoubleStream all =
+        Arrays.stream(envelopes).flatMapToDouble(line -> Arrays.stream(line.entries()));
+    return needsChange ? all.anyMatch(value -> value != tails[0][0]) : hasValues;
   }
 
   @Override

@@ -15,6 +15,7 @@ import dev.ganglion.report.internal.page.Points;
 import dev.ganglion.report.internal.timeline.Recording.Role;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -28,7 +29,11 @@ public final class Panels {
   private static final int OVERVIEW = 1 << 19;
 
   private static final int MOST_CHANNELS = 4;
-  private static final int MOST_NEURONS = 4;
+
+  /** More neurons than this are drawn as a heat map. */
+  private static final int MOST_NEURONS = 6;
+
+  private static final int MOST_TARGETS = 3;
   private static final int MOST_SMALL_PANELS = 16;
   private static final int MOST_PLASTIC_GROUPS = 8;
 
@@ -42,8 +47,16 @@ public final class Panels {
     this.run = run;
     circuit = run.circuit();
 
-    addSignal();
-    circuit.output().map(run.simulation()::probe).ifPresent(z -> addOutput("Output", z, z::get));
+    addSignal(recording, run.feed().channels(), run.feed()::raw);
+    run.scorer().map(RollingScore::new).ifPresent(score -> recording.add(Role.SCORE, score));
+    Optional<Target> target = Target.of(circuit);
+    target.ifPresent(this::addTarget);
+    circuit
+        .output()
+        .map(run.simulation()::probe)
+        .filter(z -> target.isEmpty() || z.size() > MOST_TARGETS)
+        .ifPresent(z -> addOutput("Output", z, z::get));
+    addForecast();
     addSpikes();
     List<Synapses> plastic =
         circuit.synapses().stream()
@@ -64,19 +77,75 @@ public final class Panels {
 
   /** Adds the values that the circuit, or something that it is compared with, gives as output. */
   public void addOutput(String title, Probe output, IntToDoubleFunction values) {
-    int shown = Math.min(output.size(), Palette.SIZE);
+    if (output.size() > (recording.hasStates() ? Palette.SIZE : MOST_NEURONS)) {
+      recording.add(
+          Role.OUTPUT, new HeatMap(title, "neuron", output.size(), values), HeatMap.HEIGHT);
+      return;
+    }
     Axis axis = Axis.linear(Formats.shorten(circuit.output().orElse(""), 12));
-    Lines lines = new Lines(title, axis, marks(shown, output::name), 2 * FULL_DETAIL, values);
-    recording.add(Role.OUTPUT, lines.remark(part(shown, output.size(), "neuron")));
+    List<Mark> marks = marks(output.size(), output::name);
+    recording.add(Role.OUTPUT, new Lines(title, axis, marks, 2 * FULL_DETAIL, values));
   }
 
-  private void addSignal() {
-    List<String> channels =
-        run.feed().channels().stream()
-            .map(name -> name.matches("\\d+") ? "channel " + name : name)
-            .toList();
+  private void addTarget(Target target) {
+    Probe output = run.simulation().probe(target.output());
+    Probe wanted = run.simulation().probe(target.wanted());
+    addOver(
+        target.output() + " over its target",
+        output.size(),
+        output::name,
+        output::get,
+        wanted::name,
+        wanted::get);
+  }
+
+  private void addForecast() {
+    if (circuit.forecast().isPresent() && !recording.hasStates()) {
+      List<String> channels = channels(run.feed().channels());
+      addOver(
+          "Forecast over the signal",
+          channels.size(),
+          k -> "forecast",
+          run::forecast,
+          channels::get,
+          run.feed()::raw);
+    }
+  }
+
+  /** A panel for each of the first few values, which is drawn over what it should be. */
+  private void addOver(
+      String title,
+      int size,
+      IntFunction<String> names,
+      IntToDoubleFunction values,
+      IntFunction<String> wantedNames,
+      IntToDoubleFunction wanted) {
+    int shown = Math.min(size, MOST_TARGETS);
+    for (int k = 0; k < shown; k++) {
+      int index = k;
+      List<Mark> marks =
+          List.of(
+              Mark.line(Palette.ORANGE).sized(5).named(wantedNames.apply(k)),
+              Mark.line(Palette.BLUE).named(names.apply(k)));
+      IntToDoubleFunction both = line -> (line == 0 ? wanted : values).applyAsDouble(index);
+      Lines lines = new Lines(title, Axis.linear("value"), marks, FULL_DETAIL / shown, both);
+      recording.add(Role.TARGET, lines.remark(size == 1 ? "" : (k + 1) + " of " + size));
+    }
+  }
+
+  /** The channels of a file without a header are numbered. */
+  private static List<String> channels(List<String> names) {
+    return names.stream().map(name -> name.matches("\\d+") ? "channel " + name : name).toList();
+  }
+
+  public static void addSignal(
+      Recording recording, List<String> names, IntToDoubleFunction values) {
+    List<String> channels = channels(names);
     int shown = Math.min(channels.size(), MOST_CHANNELS);
-    if (shown > 0) {
+    if (shown < channels.size() && !recording.hasStates()) {
+      Track map = new HeatMap("Signal", "channel", channels.size(), values);
+      recording.add(Role.SIGNAL, map, HeatMap.HEIGHT);
+    } else if (shown > 0) {
       List<Mark> marks =
           shown == 1
               ? List.of(Mark.line(Palette.INK).named(channels.get(0)))
@@ -84,8 +153,8 @@ public final class Panels {
                   .mapToObj(k -> Mark.line(Palette.of(Palette.SIZE - 1 - k)).named(channels.get(k)))
                   .toList();
       Axis axis = Axis.linear(shown == 1 ? Formats.shorten(channels.get(0), 14) : "value");
-      Lines lines = new Lines("Signal", axis, marks, FULL_DETAIL, run.feed()::raw);
-      recording.add(Role.SIGNAL, lines.remark(part(shown, channels.size(), "channel")));
+      Lines lines = new Lines("Signal", axis, marks, FULL_DETAIL, values);
+      recording.add(Role.SIGNAL, lines.remark(Formats.part(shown, channels.size(), "channel")));
     }
   }
 
@@ -134,7 +203,7 @@ public final class Panels {
             k -> weights.get(indices[k]));
     lines.keys(
         byReceiver ? marks(target.size(), k -> "onto " + target.name() + "[" + k + "]") : keys);
-    recording.add(Role.WEIGHTS, lines.remark(part(shown, weights.size(), "synapse")));
+    recording.add(Role.WEIGHTS, lines.remark(Formats.part(shown, weights.size(), "synapse")));
   }
 
   private void addActivity(Population population) {
@@ -144,20 +213,22 @@ public final class Panels {
       name += "." + (variables.contains("v") ? "v" : variables.get(0));
     }
     Probe probe = run.simulation().probe(name);
+    if (!population.isSpiking() && probe.size() > MOST_NEURONS) {
+      Role role = recording.hasStates() ? Role.ACTIVITY : Role.NEURONS;
+      recording.add(role, new HeatMap(name, "neuron", probe.size(), probe::get));
+      return;
+    }
     int shown = Math.min(probe.size(), population.isSpiking() ? 2 : MOST_NEURONS);
     Axis axis = Axis.linear(population.isSpiking() ? "potential" : "activity");
     Lines lines =
         new Lines(name, axis, marks(shown, probe::name), overviewOfLine * shown, probe::get);
-    recording.add(Role.ACTIVITY, lines.remark(part(shown, probe.size(), "neuron")));
+    recording.add(
+        Role.ACTIVITY, lines.unlessConstant().remark(Formats.part(shown, probe.size(), "neuron")));
   }
 
   private static List<Mark> marks(int count, IntFunction<String> names) {
     return IntStream.range(0, count)
         .mapToObj(k -> Mark.line(Palette.of(k)).named(names.apply(k)))
         .toList();
-  }
-
-  private static String part(int shown, int all, String noun) {
-    return shown == all ? "" : shown + " of " + Formats.count(all, noun);
   }
 }

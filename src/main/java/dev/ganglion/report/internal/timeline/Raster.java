@@ -99,9 +99,7 @@ final class Raster implements Track {
     ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * size);
     bytes.asIntBuffer().put(marks, 0, size);
     ObjectNode json = JsonValues.object().put("kind", "raster").put("title", "Spikes");
-    if (rows() < neurons) {
-      json.put("remark", rows() + " of " + Formats.count(neurons, "neuron"));
-    }
+    json.put("remark", Formats.part(rows(), neurons, "neuron"));
     json.put("start", firstStep)
         .put("steps", steps)
         .put("stride", stride)

@@ -2,18 +2,11 @@ package dev.ganglion.report.internal.timeline;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.ganglion.experiment.Run;
 import dev.ganglion.internal.JsonValues;
-import dev.ganglion.metrics.Curve;
-import dev.ganglion.metrics.Scorer;
-import dev.ganglion.report.internal.page.Axis;
-import dev.ganglion.report.internal.page.Formats;
-import dev.ganglion.report.internal.page.Mark;
-import dev.ganglion.report.internal.page.Palette;
+import dev.ganglion.report.internal.page.Page;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Records the panels of a run, and arranges them as the whole run and a close-up. */
@@ -26,10 +19,13 @@ public final class Recording {
     SIGNAL("full", 110),
     STATES("full", 30),
     OUTPUT("full", 90),
+    TARGET("full", 130),
+    NEURONS("full", HeatMap.HEIGHT),
     DIFFERENCE("full", 130),
     SCORE("full", 130),
     SPIKES("full", 300),
     RATES("full", 130),
+
     WEIGHTS("full", 150),
     ACTIVITY("half", 90);
 
@@ -48,14 +44,20 @@ public final class Recording {
     }
   }
 
-  private final Run run;
+  /** After so many halvings, no track has anything left to give. */
+  private static final int MOST_SHRINKS = 20;
+
+  private final long firstStep;
+  private final Clock clock;
   private final List<Panel> panels = new ArrayList<>();
   private final @Nullable StateRibbons states;
   private long steps;
+  private boolean isSampled;
 
-  public Recording(Run run) {
-    this.run = run;
-    states = run.states() > 1 ? new StateRibbons(run) : null;
+  public Recording(long firstStep, Clock clock, @Nullable StateRibbons states) {
+    this.firstStep = firstStep;
+    this.clock = clock;
+    this.states = states;
     if (states != null) {
       add(Role.STATES, states, Role.STATES.height * states.rows());
     }
@@ -67,6 +69,7 @@ public final class Recording {
 
   public void add(Role role, Track track, int height) {
     panels.add(new Panel(role, track, height));
+    isSampled |= role == Role.SIGNAL || role == Role.TARGET;
   }
 
   public void record() {
@@ -74,6 +77,11 @@ public final class Recording {
     for (int k = 0; k < panels.size(); k++) {
       panels.get(k).track().record();
     }
+  }
+
+  /** Whether the run gives labels, which are shown as ribbons. */
+  public boolean hasStates() {
+    return states != null;
   }
 
   /** How often the label changed; 0 for a circuit without labels. */
@@ -85,16 +93,39 @@ public final class Recording {
     return steps;
   }
 
-  public void shrink() {
-    panels.forEach(panel -> panel.track().shrink());
+  /** The page with this recording, which is thinned until the page is small enough. */
+  public byte[] fitInto(Page page) {
+    for (int shrinks = 0; ; shrinks++) {
+      if (steps > 0) {
+        page.setRecording(json());
+      }
+      byte[] html = page.html();
+      if (html.length <= Page.MOST_BYTES || shrinks == MOST_SHRINKS) {
+        return html;
+      }
+      panels.forEach(panel -> panel.track().shrink());
+    }
   }
 
-  /** Whether the states switch too often to be seen in the whole run. */
+  /** Adds the section for all steps. */
+  public void addWhole(Page page, String heading) {
+    String steering = needsCloseUp() ? " A click moves the close-up, which is shaded." : "";
+    page.section(heading)
+        .paragraph(
+            "Drag across a plot to zoom all of them, and double-click to zoom out." + steering)
+        .timeline("whole");
+  }
+
+  /** Whether the states, or else the samples, change too often to be seen in the whole run. */
   public boolean needsCloseUp() {
-    return states != null && closeUpSteps(states) < steps / 4;
+    return closeUpSteps() < steps / 4;
   }
 
-  private long closeUpSteps(StateRibbons ribbons) {
+  private long closeUpSteps() {
+    StateRibbons ribbons = states;
+    if (ribbons == null) {
+      return isSampled ? HeatMap.LAST_STEPS : steps;
+    }
     long wanted = Math.max(400, READABLE_SWITCHES * steps / (ribbons.switches() + 1));
     long stride = ribbons.inferred.stride;
     boolean thinnedAway = stride > 1 && wanted < 200 * stride;
@@ -102,22 +133,23 @@ public final class Recording {
   }
 
   /** The tracks and their timelines, as {@code main.js} reads them. */
-  public ObjectNode json() {
-    List<Panel> all = new ArrayList<>(panels);
-    Curve scores = run.scorer().map(Scorer::rolling).orElse(null);
-    if (scores != null && scores.values().size() > 1) {
-      all.add(new Panel(Role.SCORE, first -> rolling(scores, first), Role.SCORE.height));
-    }
-    all.removeIf(
-        p -> p.role() == Role.ACTIVITY && p.track() instanceof Lines lines && lines.isConstant());
-    all.sort(Comparator.comparing(Panel::role));
+  private ObjectNode json() {
+    List<Panel> all =
+        panels.stream()
+            .filter(panel -> panel.track().isTelling())
+            .sorted(Comparator.comparing(Panel::role))
+            .toList();
     ObjectNode json = JsonValues.object();
-    json.set("clock", clock());
-    all.forEach(panel -> json.withArray("tracks").add(panel.track().json(run.firstStep())));
+
+    json.putObject("clock")
+        .put("start", firstStep)
+        .put("end", firstStep + steps)
+        .put("label", clock.label())
+        .put("step", clock.step());
+    all.forEach(panel -> json.withArray("tracks").add(panel.track().json(firstStep)));
     json.set("whole", view(all, steps));
-    if (states != null && needsCloseUp()) {
-      json.set(
-          "closeUp", view(all.stream().filter(Panel::inCloseUp).toList(), closeUpSteps(states)));
+    if (needsCloseUp()) {
+      json.set("closeUp", view(all.stream().filter(Panel::inCloseUp).toList(), closeUpSteps()));
     }
     return json;
   }
@@ -125,38 +157,17 @@ public final class Recording {
   /** The panels are the first of the tracks. Those of the close-up share the last one's axis. */
   private ObjectNode view(List<Panel> shown, long lastSteps) {
     ObjectNode json = JsonValues.object();
-    long end = run.firstStep() + steps;
+    long end = firstStep + steps;
     json.putArray("range").add(end - lastSteps).add(end);
     ArrayNode list = json.putArray("panels");
+    boolean isAlone = shown.stream().filter(panel -> panel.role() == Role.ACTIVITY).count() == 1;
     for (int k = 0; k < shown.size(); k++) {
-
       list.addObject()
           .put("track", k)
-          .put("width", shown.get(k).role().width)
+          .put("width", isAlone ? "full" : shown.get(k).role().width)
           .put("height", shown.get(k).height())
           .put("hasAxis", k + 1 == shown.size() || !shown.get(k + 1).inCloseUp());
     }
     return json;
-  }
-
-  private ObjectNode clock() {
-    ObjectNode json = JsonValues.object().put("start", run.firstStep());
-    json.put("end", run.firstStep() + steps);
-    OptionalDouble rate = run.feed().sampleRate();
-    Double dt = run.circuit().parameters().get("dt");
-    if (rate.isPresent()) {
-      return json.put("label", "time (s)").put("step", 1 / rate.getAsDouble());
-    }
-    return dt != null
-        ? json.put("label", "time (ms)").put("step", dt)
-        : json.put("label", "step").put("step", 1);
-  }
-
-  private static ObjectNode rolling(Curve curve, long firstStep) {
-    List<double[]> scores = List.of(curve.values().stream().mapToDouble(v -> v).toArray());
-    List<Mark> marks = List.of(Mark.line(Palette.INK).named("score"));
-    long start = firstStep + Scorer.WINDOW / 2;
-    return Lines.known("Rolling score", Axis.SCORE, marks, start, curve.step(), scores)
-        .put("remark", "in windows of " + Formats.count(Scorer.WINDOW, "sample"));
   }
 }

@@ -22,6 +22,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class DiagramTest {
@@ -33,9 +34,10 @@ class DiagramTest {
   }
 
   @Property(tries = 60, seed = "7")
-  void nothingOverlapsInAnyGraph(@ForAll long seed, @ForAll boolean downwards) {
+  void nothingOverlapsInAnyGraph(
+      @ForAll long seed, @ForAll boolean downwards, @ForAll boolean compact) {
     Graph graph = randomGraph(new Random(seed));
-    assertTidy(graph, new GraphLayout(graph, downwards));
+    assertTidy(graph, new GraphLayout(graph, downwards, compact));
   }
 
   @Property(tries = 30, seed = "8")
@@ -86,6 +88,41 @@ class DiagramTest {
         .isEqualTo(Map.of("e", Influence.EXCITATORY, "i", Influence.INHIBITORY));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      'weight': 0, 'plasticity': {'formula': 'pre', 'max': 0}                | INHIBITORY
+      'weight': 0, 'plasticity': {'formula': 'pre', 'min': 0, 'max': 2}      | EXCITATORY
+      'weight': 'normal(0, 1)', 'plasticity': {'formula': 'pre', 'max': '-g'} | INHIBITORY
+      'weight': 'normal(0, 1)', 'plasticity': {'formula': 'pre', 'min': 'g'} | EXCITATORY
+      'weight': 0, 'plasticity': {'formula': 'pre'}                          | MIXED
+      'weight': 0, 'plasticity': {'formula': 'pre', 'min': -1, 'max': 1}     | MIXED
+      'weight': '-(i == j)'                                                  | INHIBITORY
+      'weight': '2 * (i == j) - 1', 'connect': 'others'                      | INHIBITORY
+      """)
+  void boundsDecideASignBeforeTheInitialWeightsDo(String weights, Influence expected) {
+    Circuit circuit =
+        circuit(
+            """
+            'parameters': {'g': 0.1},
+            'populations': {'a': {'neuron': 'leaky', 'size': 500, 'rate': 0.1, 'drive': 'in'}},
+            'synapses': {'w': {'from': 'a', 'to': 'a.in', 'delay': 1, %s}}
+            """
+                .formatted(weights));
+    assertThat(influences(circuit)).containsEntry("w", expected);
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.ganglion.circuit.Circuit#shippedNames")
+  void aShippedCircuitFitsAScreen(String name) {
+    Box bounds = GraphLayout.of(Graph.of(Circuit.shipped(name))).bounds();
+    assertThat(bounds.width()).isLessThan(1520);
+    assertThat(bounds.height()).isLessThan(1000);
+  }
+
   @Test
   void aHopelessTangleIsRefused() {
     List<Node> nodes = IntStream.range(0, 200).mapToObj(k -> node("p" + k)).toList();
@@ -107,7 +144,7 @@ class DiagramTest {
   private static void assertTidy(Graph graph, GraphLayout layout) {
     List<Box> boxes = new ArrayList<>();
     graph.nodes().forEach(node -> boxes.add(layout.box(node)));
-    graph.links().forEach(link -> boxes.add(layout.box(link)));
+    graph.links().stream().filter(layout::hasLabel).forEach(link -> boxes.add(layout.box(link)));
     for (int k = 0; k < graph.blocks().size(); k++) {
       Box frame = layout.frames().get(k);
       List<String> members = graph.blocks().get(k).members();
@@ -186,6 +223,14 @@ class DiagramTest {
   }
 
   private static Link link(String name, String from, String to, List<String> modulators) {
-    return new Link(name, from, to, Influence.EXCITATORY, true, false, modulators, modulators);
+    return new Link(
+        name,
+        from,
+        to,
+        Influence.EXCITATORY,
+        !modulators.isEmpty() || name.hashCode() % 2 == 0,
+        false,
+        modulators,
+        modulators);
   }
 }

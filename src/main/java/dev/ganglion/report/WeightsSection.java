@@ -1,0 +1,123 @@
+package dev.ganglion.report;
+
+import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Connectivity;
+import dev.ganglion.circuit.Population;
+import dev.ganglion.circuit.Synapses;
+import dev.ganglion.engine.Probe;
+import dev.ganglion.engine.Simulation;
+import dev.ganglion.report.internal.page.Axis;
+import dev.ganglion.report.internal.page.Figure;
+import dev.ganglion.report.internal.page.Formats;
+import dev.ganglion.report.internal.page.Mark;
+import dev.ganglion.report.internal.page.Page;
+import dev.ganglion.report.internal.page.Palette;
+import dev.ganglion.report.internal.page.Plots;
+import dev.ganglion.report.internal.page.Points;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The weights at the end of a run: as matrices, and as pictures where neurons have a shape. */
+final class WeightsSection {
+  private static final int MOST_GROUPS = 8;
+
+  /** A group shows about so many weights, of its first neurons. */
+  private static final int MOST_CELLS = 40_000;
+
+  private final Simulation simulation;
+  private final Synapses group;
+  private final Population receiver;
+  private final Population sender;
+
+  private WeightsSection(Simulation simulation, Synapses group) {
+    this.simulation = simulation;
+    this.group = group;
+    receiver = simulation.circuit().population(group.to().population());
+    sender = simulation.circuit().population(group.from().population());
+  }
+
+  /** Shows the plastic groups, and then those fixed ones whose weights differ. */
+  static void add(Page page, Simulation simulation) {
+    String models = simulation.circuit().predictors().map(Circuit.Predictors::synapses).orElse("");
+    List<Figure> figures =
+        simulation.circuit().synapses().stream()
+            .filter(group -> !group.name().equals(models))
+            .sorted(Comparator.comparing(group -> group.plasticity().isEmpty()))
+            .map(group -> new WeightsSection(simulation, group))
+            .filter(WeightsSection::isTelling)
+            .limit(MOST_GROUPS)
+            .flatMap(WeightsSection::figures)
+            .toList();
+    if (!figures.isEmpty()) {
+      page.section("The weights at the end").figures(figures, 340);
+    }
+  }
+
+  private boolean isTelling() {
+    Probe weights = simulation.weightProbe(group.name());
+    return group.plasticity().isPresent()
+        ? weights.size() > 1
+        : weights.size() > 4
+            && IntStream.range(1, weights.size()).anyMatch(k -> weights.get(k) != weights.get(0));
+  }
+
+  private Stream<Figure> figures() {
+    String title = "%s: %s → %s".formatted(group.name(), sender.name(), receiver.name());
+    if (group.connectivity() == Connectivity.Pattern.ONE_TO_ONE) {
+      return Stream.of(dots(title, receiver, Simulation.Synapse::receiver));
+    }
+    return Stream.of(plain(title));
+  }
+
+  private Figure plain(String title) {
+    if (receiver.size() == 1 || sender.size() == 1) {
+      return receiver.size() == 1
+          ? dots(title, sender, Simulation.Synapse::sender)
+          : dots(title, receiver, Simulation.Synapse::receiver);
+    }
+    int rows = Math.min(receiver.size(), Math.max(200, MOST_CELLS / sender.size()));
+    int columns = Math.min(sender.size(), Math.max(1, MOST_CELLS / rows));
+    Figure figure =
+        Figure.heatMap(
+            title,
+            receiver.name() + " (receives)",
+            sender.name() + " (sends)",
+            matrix(rows, columns, false));
+    boolean isWhole = rows == receiver.size() && columns == sender.size();
+    return figure.caption(
+        (isWhole ? "" : "The first %s receivers and %s senders. ".formatted(rows, columns))
+            + (group.connectivity() == Connectivity.Pattern.ALL ? "" : "Grey: no synapse."));
+  }
+
+  private Figure dots(String title, Population many, ToIntFunction<Simulation.Synapse> neuron) {
+    int size = simulation.weightProbe(group.name()).size();
+    List<Simulation.Synapse> shown =
+        Points.spread(size, 2 * Plots.MOST_DOTS)
+            .mapToObj(k -> simulation.synapse(group.name(), k))
+            .toList();
+    return new Figure(title, Axis.whole("neuron of " + many.name()), Axis.linear("weight"))
+        .add(
+            Mark.dots(Palette.BLUE),
+            Points.of(shown, neuron::applyAsInt, Simulation.Synapse::weight))
+        .caption(Formats.part(shown.size(), size, "synapse"));
+  }
+
+  /** The top left corner of the weights or their transpose, with NaN where there is no synapse. */
+  private List<double[]> matrix(int rows, int columns, boolean transposed) {
+    double[][] matrix = new double[rows][columns];
+    Arrays.stream(matrix).forEach(row -> Arrays.fill(row, Double.NaN));
+    for (int k = simulation.weightProbe(group.name()).size() - 1; k >= 0; k--) {
+      Simulation.Synapse synapse = simulation.synapse(group.name(), k);
+      int row = transposed ? synapse.sender() : synapse.receiver();
+      int column = transposed ? synapse.receiver() : synapse.sender();
+      if (row < rows && column < columns) {
+        matrix[row][column] = synapse.weight();
+      }
+    }
+    return List.of(matrix);
+  }
+}
