@@ -111,6 +111,7 @@ class TableReadingTest {
         "0,1/0.3,0.2/0.1,0.7|header=yes or no",
         "a,b/1,\"open/2,3|in:2: a quote opens",
         "t,y/0,1.5/1,2/2,0.5/3,1/4,7/Total,12|in:7: the row has \"Total\" for its time",
+        "at,y/10:00,1.5/10:01,2/10:02,0.5/10:03,1/Total,5|in:6: the row has \"Total\" for its time",
         "[0.5, 2, 3]|is JSON",
         "{\"y\": 1}|is JSON",
         "y|no samples",

@@ -392,7 +392,7 @@ final class TableLayout {
                         || Cells.usedWidth(rows.get(row).cells()) > width)
             .max()
             .orElse(-1);
-    if (last < 0 || line > rows.get(last).line()) {
+    if (last < 0 || line > rows.get(last).line() || !shape.isClean(rows.get(last + 1).cells())) {
       return Message.of("");
     }
     if (last == 0 && rows.get(0).cells().size() == width) {

@@ -30,7 +30,7 @@ public final class TableRows extends Rows {
   private final TableLayout table;
   private final @Nullable TimeColumn time;
   private final int[] emptyColumns;
-  private final int numericClock;
+  private final int firstClock;
 
   private final Set<String> told = new HashSet<>();
   private char decimal;
@@ -58,7 +58,11 @@ public final class TableRows extends Rows {
             : kinds[0] != Kind.EMPTY;
     emptyColumns =
         ofKind(Kind.EMPTY).filter(c -> options.columns.isEmpty() && options.width != 0).toArray();
-    numericClock = ofKind(Kind.TIME).filter(table.shape::isNumeric).findFirst().orElse(-1);
+    firstClock =
+        ofKind(Kind.TIME)
+            .filter(c -> table.shape.isNumeric(c) || table.shape.holdsStamps(c))
+            .findFirst()
+            .orElse(-1);
     int titleLines = table.above.size() - (table.heading.width() > 0 ? 1 : 0);
     if (titleLines > 0) {
       notice(
@@ -212,7 +216,7 @@ public final class TableRows extends Rows {
             setting("missing", "hold"));
       }
     }
-    String stamp = numericClock < 0 ? "" : Cells.at(cells, numericClock);
+    String stamp = firstClock < 0 ? "" : Cells.at(cells, firstClock);
     if (SampleShape.isWord(stamp)) {
       rowFault =
           Message.of(

@@ -66,9 +66,12 @@ record TimeColumn(ToDoubleFunction<List<String>> stamp, double unitsPerSecond, P
           pace.tick() < 1 && Cells.key(name).matches("t|(elapsed )?time[ _]?(stamp)?s?");
       unit = unixUnit(values[0]) > 0 ? unixUnit(values[0]) : seconds ? 1 : Double.NaN;
     }
-    boolean calendar = Double.isNaN(unit) && Cells.key(name).contains("date"); // As in 20240131.
-    return new TimeColumn(
-        cells -> table.dialect.parse(Cells.at(cells, column)), unit, calendar ? Pace.of() : pace);
+    if (Double.isNaN(unit) && Cells.key(name).contains("date")) {
+      // A spreadsheet counts days from 1900. Other numbers, such as 20240131, do not step evenly.
+      unit = 1 / 86_400.0;
+      pace = values[0] > 20_000 && values[0] < 80_000 ? pace : Pace.of();
+    }
+    return new TimeColumn(cells -> table.dialect.parse(Cells.at(cells, column)), unit, pace);
   }
 
   /** A time of day takes its date from the column before, if there is one. */
