@@ -54,7 +54,7 @@ class SilentFaultsTest {
         {"format": 1, "output": "z", "synapses": {"w": {"from": "x", "to": "z.input", "weight": [[1], [-1]]}},
          "populations": {"x": {"neuron": "input", "normalize": "none"},
                          "z": {"neuron": "instant", "size": 2, "drive": "input"}}}""");
-    StringBuilder table = new StringBuilder("time,y\n");
+    StringBuilder table = new StringBuilder("time (s),y\n");
     for (int row = 0; row < 40; row++) {
       String value = row >= 10 && row < 10 + missing ? "NaN" : row < 20 ? "1.5" : "-1.5";
       table.append(500 + row + (row < 20 ? 0 : gap)).append(',').append(value).append('\n');
