@@ -130,7 +130,7 @@ final class Columns {
       case "forecast", "measures" -> run.circuit().name() + " has no \"" + text + "\"";
       case "label" -> run.circuit().name() + " has no \"output\"";
       case "truth" -> Message.of("the true states need %s", Message.setting("truth"));
-      default -> asFormula;
+      default -> Message.of("in \"%s\", %s", text, asFormula);
     };
   }
 

@@ -121,14 +121,15 @@ public final class Origin implements AutoCloseable {
   }
 
   /**
-   * Tells whether there are fewer samples than channels. Asking uses the samples up.
+   * Tells whether there are fewer samples than channels.
    *
    * @hidden
    */
   public boolean looksTransposed() {
     double[] sample = new double[width()];
-    return kind == Kind.FILE
-        && IntStream.range(0, sample.length).anyMatch(k -> !source.next(sample));
+    try (SignalSource whole = kind == Kind.FILE ? reopen() : null) {
+      return whole != null && IntStream.range(0, sample.length).anyMatch(k -> !whole.next(sample));
+    }
   }
 
   @Override
