@@ -26,19 +26,27 @@ public final class RandomCircuits {
   private final List<Group> groups = new ArrayList<>();
   private final List<String> synapses = new ArrayList<>();
 
-  private RandomCircuits(long seed) {
+  private final List<Integer> sizes;
+
+  private RandomCircuits(long seed, List<Integer> sizes) {
     random = new Random(seed);
+    this.sizes = sizes;
   }
 
   /** The circuit of one seed. */
   public static Circuit of(long seed) {
-    return new RandomCircuits(seed).draw();
+    return new RandomCircuits(seed, SIZES).draw();
+  }
+
+  /** One whose populations threads can share. Its wiring is sparse where it would be costly. */
+  public static Circuit large(long seed) {
+    return new RandomCircuits(seed, List.of(520, 780, 1030)).draw();
   }
 
   private Circuit draw() {
     groups.add(new Group("p0", "input", 1 + random.nextInt(3)));
     for (int k = 1, count = 2 + random.nextInt(4); k <= count; k++) {
-      groups.add(new Group("p" + k, pick(TYPES), pick(SIZES)));
+      groups.add(new Group("p" + k, pick(TYPES), pick(sizes)));
     }
     Group last = groups.get(groups.size() - 1);
     boolean settles = !last.spikes() && random.nextBoolean();
@@ -58,7 +66,7 @@ public final class RandomCircuits {
         """
             .formatted(
                 random.nextDouble(),
-                pick(List.of("euler", "exponential", "exact")),
+                pick(List.of("euler", "exponential", "exact", "heun", "rk4")),
                 String.join(",\n", populations),
                 String.join(",\n", synapses),
                 settles ? settle : "",
@@ -92,7 +100,11 @@ public final class RandomCircuits {
     return start
         + switch (group.type()) {
           case "poisson" -> ", 'rate': 'abs(" + drive + ")'}";
-          case "lif" -> ", 'tau': 2, 'refractory': 1, 'drive': '20 + 5 * " + drive + "'}";
+          case "lif" ->
+              pick(List.of("", ", 'resetAfterJumps': true", ", 'background': {'v': 'poisson(2)'}"))
+                  + ", 'tau': 2, 'refractory': 1, 'drive': '20 + 5 * "
+                  + drive
+                  + "'}";
           case "own" -> ", 'drive': '" + drive + "'}";
           case "instant" -> ", 'drive': '" + drive + "'}";
           default -> ", 'rate': 'b', 'activation': 'sin(v)', 'drive': '" + drive + "'}";
@@ -101,22 +113,40 @@ public final class RandomCircuits {
 
   private void connect(Group from, Group to, String port, boolean undelayed, String pool) {
     List<String> patterns = new ArrayList<>(List.of("all", "all", "others", "0.4", "i <= j"));
+    if (from.size() > 100 && random.nextInt(8) > 0) {
+      patterns = new ArrayList<>(List.of("0.01", "abs(i - j) < 3"));
+    }
     if (from.size() == to.size()) {
       patterns.addAll(List.of("one-to-one", "one-to-one"));
     }
     String delay = pick(List.of("0", "0", "2", "(i + j) % 3", "uniform(0, 5)"));
     synapses.add(
-        "'s%s': {'from': '%s', 'to': '%s.%s', 'connect': '%s', 'weight': '%s', 'delay': '%s'%s%s}"
+        "'s%s': {'from': '%s', %s, 'connect': '%s', 'weight': '%s', 'delay': '%s'%s%s}"
             .formatted(
                 synapses.size(),
                 from.name(),
-                to.name(),
-                port,
+                target(from, to, port),
                 pick(patterns),
                 pick(List.of("1", "-b", "normal(0, 0.3)", "(i - j) / 40")),
                 undelayed ? delay : "1 + " + delay,
                 pool,
                 random.nextBoolean() ? ", 'plasticity': {" + rule(from, to) + "}" : ""));
+  }
+
+  private String target(Group from, Group to, String port) {
+    String name = "'" + to.name() + "." + port + "'";
+    if (random.nextInt(3) > 0) {
+      return "'to': " + name;
+    }
+    String brought =
+        "'to': {%s: 'w * x * %s'}, ".formatted(name, formula(List.of("w", "pre", "i", "j"), 1));
+    return brought
+        + pick(
+            List.of(
+                "'constants': {'x': 'uniform(0, 1)'}",
+                "'state': {'x': 1}, 'equations': {'x': 'sin(post) - x'}, 'method': 'rk2', 'noise': {'x': 0.1}",
+                "'state': {'x': 1}, 'equations': {'x': '(1 - x) / 3'}"
+                    + (from.spikes() ? ", 'onPre': {'x': 'x / 2'}" : "")));
   }
 
   private String rule(Group from, Group to) {
@@ -126,6 +156,8 @@ public final class RandomCircuits {
             List.of(
                 "'rule': 'hebbian', 'rate': 0.01, 'decay': 1",
                 "'rule': 'oja', 'rate': 0.01",
+                "'formula': 'if(i == j, 0, normal(0, 0.01))'",
+                "'sums': {'size': 'w^2'}, 'periodic': {'w': 'w / sqrt(1 + size)'}, 'every': 3",
                 "'rule': 'three-factor', 'rate': 0.01" + modulator,
                 "'rule': 'eligibility', 'rate': 0.01, 'traceRate': 0.3" + modulator,
                 "'formula': 'tanh("
@@ -143,6 +175,9 @@ public final class RandomCircuits {
   private String formula(List<String> names, int depth) {
     if (depth == 0) {
       return pick(names);
+    }
+    if (random.nextInt(6) == 0) {
+      return "if(i % 2, " + formula(names, depth - 1) + ", uniform(0, 1))";
     }
     Operator operator = pick(List.of(Operator.values()));
     List<String> operands =

@@ -146,7 +146,7 @@ public final class Circuit {
 
   /** The order in which a step updates the populations. */
   public List<Stage> stages() {
-    return model.stages();
+    return model.order().stages();
   }
 
   /** The settle blocks, in the order in which they run. */
@@ -191,6 +191,16 @@ public final class Circuit {
   /** The name of the algorithm that it is meant to compute. */
   public Optional<String> closedForm() {
     return model.closedForm();
+  }
+
+  /**
+   * What is allowed but probably not meant, such as a parameter that nothing reads. Each notice
+   * gives the place and a remedy.
+   *
+   * @since 0.2
+   */
+  public List<String> notices() {
+    return model.notices().texts();
   }
 
   /** A self-contained circuit file, with every change applied. */

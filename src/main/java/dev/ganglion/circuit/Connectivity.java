@@ -1,6 +1,7 @@
 package dev.ganglion.circuit;
 
-import dev.ganglion.expression.Arithmetic;
+import dev.ganglion.circuit.internal.wiring.Chances;
+import dev.ganglion.circuit.internal.wiring.Partners;
 import dev.ganglion.expression.Expression;
 import dev.ganglion.expression.Expression.Constant;
 import java.util.List;
@@ -20,6 +21,15 @@ public sealed interface Connectivity {
 
   /** Visits the pairs by sender and then by receiver, drawing from {@code stream[0]} if needed. */
   void forEach(Shape shape, long[] stream, Visitor visitor);
+
+  /**
+   * Whether the pairs depend on the seed.
+   *
+   * @since 0.2
+   */
+  default boolean isRandom() {
+    return this instanceof Probability || this instanceof Degree;
+  }
 
   /** The patterns that have a name. */
   enum Pattern implements Connectivity {
@@ -75,41 +85,32 @@ public sealed interface Connectivity {
   record Probability(Expression probability) implements Connectivity {
     @Override
     public void forEach(Shape shape, long[] stream, Visitor visitor) {
-      Expression folded = probability.fold(shape.parameters());
-      if (folded instanceof Constant constant) {
-        leapOverGaps(constant.value(), shape, stream, visitor);
-        return;
-      }
-      for (int j = 0; j < shape.senders(); j++) {
-        for (int i = 0; i < shape.receivers(); i++) {
-          double chance = at(folded, i, j, stream);
-          if (chance >= 1 || (chance > 0 && Arithmetic.uniform(stream, 0) < chance)) {
-            visitor.connect(i, j);
-          }
-        }
-      }
-    }
-
-    /** The gaps between synapses are geometric, so the cost follows synapses and not pairs. */
-    private static void leapOverGaps(double chance, Shape shape, long[] stream, Visitor visitor) {
-      if (chance <= 0) {
-        return;
-      }
-      long pairs = (long) shape.receivers() * shape.senders();
-      double logMiss = StrictMath.log1p(-chance);
-      for (long pair = 0; ; pair++) {
-        double gap = StrictMath.log(1 - Arithmetic.uniform(stream, 0)) / logMiss;
-        if (gap >= (double) (pairs - pair)) {
-          return;
-        }
-        pair += (long) gap;
-        visitor.connect((int) (pair % shape.receivers()), (int) (pair / shape.receivers()));
-      }
+      new Chances(probability, shape).draw(stream, visitor);
     }
 
     @Override
     public String toString() {
       return "with probability " + probability;
+    }
+  }
+
+  /**
+   * The same number of different partners for every neuron on one side, drawn at random.
+   *
+   * @param inputs whether each receiver draws senders; if not, each sender draws receivers
+   * @param where how likely a pair is to be drawn, from 0 to 1
+   * @since 0.2
+   */
+  record Degree(int count, boolean inputs, Expression where) implements Connectivity {
+    @Override
+    public void forEach(Shape shape, long[] stream, Visitor visitor) {
+      Partners.draw(this, shape, stream, visitor);
+    }
+
+    @Override
+    public String toString() {
+      String among = where.equals(new Constant(1)) ? "" : " where " + where;
+      return count + (inputs ? " inputs a receiver" : " outputs a sender") + among;
     }
   }
 

@@ -2,6 +2,7 @@ package dev.ganglion.circuit;
 
 import dev.ganglion.expression.Expression;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -40,6 +41,13 @@ public record Synapses(
 
   /** A number for each synapse. */
   public sealed interface Values {}
+
+  /**
+   * Numbers from a list, one for each listed pair.
+   *
+   * @since 0.2
+   */
+  public record ByPair(Map<Connectivity.Pair, Double> values) implements Values {}
 
   /** Numbers from a formula of {@code i} and {@code j}. */
   public record Formula(Expression expression) implements Values {}

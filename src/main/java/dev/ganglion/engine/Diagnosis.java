@@ -6,10 +6,23 @@ import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Stage;
+import dev.ganglion.circuit.internal.Dendrites;
+import dev.ganglion.engine.internal.Convergence;
+import dev.ganglion.engine.internal.Culprit;
+import dev.ganglion.engine.internal.lowering.Learning;
+import dev.ganglion.engine.internal.lowering.Network;
+import dev.ganglion.engine.internal.lowering.Neurons;
+import dev.ganglion.engine.internal.lowering.Pathway;
+import dev.ganglion.engine.internal.lowering.Program;
+import dev.ganglion.engine.internal.lowering.Wiring;
 import dev.ganglion.engine.internal.program.Fault;
+import dev.ganglion.engine.internal.program.Int;
+import dev.ganglion.engine.internal.program.Interpreter;
+import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
 import dev.ganglion.expression.Expression;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -26,45 +39,147 @@ final class Diagnosis {
   private static final double LARGE_SAMPLE = 30;
   private static final double RUNAWAY_WEIGHT = 100;
   private static final double LARGE_DENDRITE = 1e4;
+  private static final int MOST_SYNAPSES_TRIED = 10_000;
 
-  private record Finding(String name, double value) {}
+  private record Finding(String name, int index, double value) {}
 
+  private final Program program;
   private final State state;
+  private final long step;
+
+  /** The parts of the circuit with the parameters of the failed step. */
+  private final Network network;
+
   private final Map<String, Double> parameters;
   private final double inputMeanSquare;
 
-  Diagnosis(State state, double inputMeanSquare) {
+  Diagnosis(Program program, State state, long step, double inputMeanSquare) {
+    this.program = program;
     this.state = state;
+    this.step = step;
     this.inputMeanSquare = inputMeanSquare;
-    parameters = state.network.circuit.parameters();
+    network = program.phases().network(state.memory);
+    parameters = network.circuit.parameters();
   }
 
   String explain(Fault fault) {
     if (fault instanceof Fault.Unsettled unsettled) {
       return unsettled(unsettled.block());
     }
-    if (fault instanceof Fault.InSynapses synapses) {
-      String group = synapses.name();
-      Stream<Probe> probes =
-          Objects.requireNonNull(state.network.learning.get(group)).variables().keySet().stream()
-              .map(
-                  name ->
-                      name.equals(Plasticity.WEIGHT)
-                          ? state.weightProbe(group)
-                          : state.probe(group + "." + name));
-      return became(probes)
-          + " "
-          + scale().orElse("To keep it in bounds, " + lowerRate(group) + ".");
+    if (fault instanceof Fault.InCondition condition) {
+      return "the condition "
+          + condition.formula()
+          + ", which ends a phase, is not a finite number.";
     }
-    Population population = state.network.neurons(((Fault.InPopulation) fault).name()).population;
-    return became(variables(population))
-        + " "
-        + scale()
+    return fault instanceof Fault.InSynapses synapses
+        ? inSynapses(synapses.name())
+        : inPopulation(network.neurons(((Fault.InPopulation) fault).name()));
+  }
+
+  private String inSynapses(String group) {
+    Pathway pathway = Objects.requireNonNull(network.pathways.get(group));
+    Learning learning = network.learning.get(group);
+    List<String> names = new ArrayList<>(pathway.variables.keySet());
+    Collections.rotate(names, -1); // A weight that is not finite may have got it from a trace.
+    Finding bad =
+        largest(
+            names.stream()
+                .map(
+                    name ->
+                        state.synapses(
+                            group,
+                            name.equals(Plasticity.WEIGHT) ? group : group + "." + name,
+                            name)));
+    List<Expression> formulas =
+        Stream.concat(
+                pathway.ownFormulas(), learning == null ? Stream.empty() : learning.formulas())
+            .toList();
+    return became(bad)
+        + Culprit.in(
+                formulas.stream(),
+                part -> value(pathway.value(part, state.wiring(group), bad.index())))
+            .or(this::scale)
+            .or(
+                () ->
+                    names.stream()
+                        .filter(
+                            name ->
+                                !Double.isFinite(
+                                    pathway.region(name).get(state.memory, bad.index())))
+                        .flatMap(name -> Culprit.suspects(formulas.stream(), name).stream())
+                        .findFirst())
             .orElse(
-                "Look in its formulas for a division by 0, a logarithm or root of a negative number,"
-                    + " or a rate or time step that is too large"
+                learning == null
+                    ? "Look for a time step that is too long" + values(formulas.stream()) + "."
+                    : "If it grew step by step, " + lowerRate(group) + ".");
+  }
+
+  private String inPopulation(Neurons neurons) {
+    Population population = neurons.population;
+    Finding bad = largest(variables(population));
+    Optional<Convergence> diverging =
+        network.circuit.settleBlocks().stream()
+            .filter(block -> block.populations().contains(population.name()))
+            .findFirst()
+            .flatMap(this::convergence)
+            .filter(Convergence::diverges);
+    return became(bad)
+        + Culprit.in(formulas(population), part -> value(neurons.value(part, Int.of(bad.index()))))
+            .or(() -> inDelivery(population))
+            .or(() -> diverging.map(why -> diverges(why, values(formulas(population)))))
+            .or(this::scale)
+            .or(
+                () ->
+                    population.state().stream()
+                        .map(Assignment::variable)
+                        .filter(
+                            v -> !Double.isFinite(neurons.region(v).get(state.memory, bad.index())))
+                        .flatMap(v -> Culprit.suspects(formulas(population), v).stream())
+                        .findFirst())
+            .orElse(
+                "If it grew step by step, look for a rate or time step that is too large, or for self-excitation"
                     + values(formulas(population))
                     + ".");
+  }
+
+  /** Looks at what the synapses onto a population compute for it. */
+  private Optional<String> inDelivery(Population population) {
+    return network.pathways.values().stream()
+        .filter(
+            p ->
+                p.group.to().population().equals(population.name())
+                    && p.ownFormulas().findAny().isPresent())
+        .flatMap(
+            pathway -> {
+              Wiring wiring = state.wiring(pathway.group.name());
+              return IntStream.range(0, wiring.size())
+                  .filter(
+                      k ->
+                          network.circuit.model().details(pathway.group).targets().stream()
+                              .anyMatch(
+                                  t ->
+                                      !Double.isFinite(
+                                          network
+                                              .region(t.port())
+                                              .get(state.memory, wiring.receivers[k]))))
+                  .limit(MOST_SYNAPSES_TRIED)
+                  .boxed()
+                  .flatMap(
+                      k ->
+                          Culprit.in(
+                              pathway.ownFormulas(), part -> value(pathway.value(part, wiring, k)))
+                              .stream());
+            })
+        .findFirst();
+  }
+
+  private double value(Real value) {
+    return Interpreter.evaluate(value, state.memory, step);
+  }
+
+  private Optional<Convergence> convergence(Stage.Settle block) {
+    return Convergence.of(
+        program, state.memory, network.circuit.settleBlocks().indexOf(block), step);
   }
 
   String atStart(Fault.InPopulation fault) {
@@ -85,8 +200,8 @@ final class Diagnosis {
                 .map(
                     name ->
                         new Probe(
-                            state.network.neurons(name).residuals(),
-                            state.memory,
+                            state,
+                            parts -> parts.neurons(name).residuals(),
                             i -> name + "[" + i + "]")));
     Stream<Expression> formulas =
         block.populations().stream()
@@ -98,12 +213,27 @@ final class Diagnosis {
         block.iterations(),
         worst.name(),
         brief(worst.value()),
-        scale()
+        remedy(block, values(formulas)));
+  }
+
+  private String diverges(Convergence why, String parameters) {
+    return why.reason() + parameters + "." + scale().map(" "::concat).orElse("");
+  }
+
+  private String remedy(Stage.Settle block, String parameters) {
+    Optional<Convergence> why = convergence(block);
+    if (why.filter(Convergence::diverges).isPresent()) {
+      return diverges(why.get(), parameters);
+    }
+    return why.map(known -> known.reason() + ". ").orElse("")
+        + scale()
             .or(() -> largeInput(block))
             .orElse(
-                "Lower its rates if it swings, or raise them or \"maxIterations\" if it creeps"
-                    + values(formulas)
-                    + "."));
+                (why.isPresent()
+                        ? "Raise its rates or \"maxIterations\", or if it swings lower the rates"
+                        : "Lower its rates if it swings, or raise them or \"maxIterations\" if it creeps")
+                    + parameters
+                    + ".");
   }
 
   /** A block that creeps after a huge input is not to blame. */
@@ -120,21 +250,20 @@ final class Diagnosis {
                 .formatted(input.name(), brief(input.value())));
   }
 
-  private static String became(Stream<Probe> probes) {
-    Finding finding = largest(probes);
+  private static String became(Finding finding) {
     double value = finding.value();
     String what =
         Double.isNaN(value) ? "NaN" : Double.isInfinite(value) ? "infinite" : brief(value);
-    return finding.name() + " became " + what + ".";
+    return finding.name() + " became " + what + ". ";
   }
 
   /** The first value that is not finite, or else the largest. */
   private static Finding largest(Stream<Probe> probes) {
-    Finding worst = new Finding("a value", 0);
+    Finding worst = new Finding("a value", 0, 0);
     for (Probe probe : probes.toList()) {
       for (int k = 0; k < probe.size() && Double.isFinite(worst.value()); k++) {
         if (!(Math.abs(probe.get(k)) <= Math.abs(worst.value()))) {
-          worst = new Finding(probe.name(k), probe.get(k));
+          worst = new Finding(probe.name(k), k, probe.get(k));
         }
       }
     }
@@ -176,8 +305,15 @@ final class Diagnosis {
         : runaway;
   }
 
+  /** A weight that is no longer finite does not show how it got there, so it does not count. */
   private Finding largestWeight(String group) {
-    return largest(Stream.of(state.weightProbe(group)));
+    Probe weights = state.weightProbe(group);
+    return IntStream.range(0, weights.size())
+        .filter(k -> Double.isFinite(weights.get(k)))
+        .boxed()
+        .max(Comparator.comparingDouble(k -> Math.abs(weights.get(k))))
+        .map(k -> new Finding(weights.name(k), k, weights.get(k)))
+        .orElse(new Finding(group, 0, 0));
   }
 
   /** By convention a rule's first parameter is its rate. */
@@ -191,16 +327,10 @@ final class Diagnosis {
         .orElse("lower the learning rate of \"" + group + "\"");
   }
 
-  private static Stream<Expression> formulas(Population population) {
-    List<Expression> formulas = new ArrayList<>();
-    Stream.of(population.equations(), population.updates(), population.state())
-        .flatMap(List::stream)
-        .map(Assignment::formula)
-        .forEach(formulas::add);
-    if (population.output() instanceof Population.Rate rate) {
-      formulas.add(rate.activation());
-    }
-    return formulas.stream();
+  /** What a population computes, as it was written. */
+  private Stream<Expression> formulas(Population population) {
+    return Dendrites.formulas(population, network.circuit.model().details(population))
+        .filter(formula -> formula.names().stream().noneMatch(name -> name.startsWith("#")));
   }
 
   private String values(Stream<Expression> formulas) {

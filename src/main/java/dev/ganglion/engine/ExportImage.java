@@ -97,7 +97,9 @@ final class ExportImage {
       if (fault instanceof Fault.InPopulation population) {
         out.writeUTF("a value of \"" + population.name() + "\" is not finite");
       } else if (fault instanceof Fault.InSynapses group) {
-        out.writeUTF("a weight or trace of \"" + group.name() + "\" is not finite");
+        out.writeUTF("a weight or variable of \"" + group.name() + "\" is not finite");
+      } else if (fault instanceof Fault.InCondition) {
+        out.writeUTF("the condition that ends a phase is not finite");
       } else {
         String member = ((Fault.Unsettled) fault).block().populations().get(0);
         out.writeUTF("the block of \"" + member + "\" did not settle");

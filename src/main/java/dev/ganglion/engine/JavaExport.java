@@ -47,7 +47,7 @@ public final class JavaExport {
     String arithmetic = resource("/META-INF/ganglion/Arithmetic.java");
     String template =
         resource("Export.java.txt")
-            .replace("$kernel\n", nested(JavaSource.kernel(simulation.program().step())))
+            .replace("$kernel\n", nested(JavaSource.kernel(simulation.program().step(), false)))
             .replace(
                 "$arithmetic\n", nested(arithmetic.substring(arithmetic.indexOf("final class"))));
     int dot = className.lastIndexOf('.');

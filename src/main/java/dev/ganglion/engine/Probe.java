@@ -1,8 +1,9 @@
 package dev.ganglion.engine;
 
-import dev.ganglion.engine.internal.program.Memory;
+import dev.ganglion.engine.internal.lowering.Network;
 import dev.ganglion.engine.internal.program.Region;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /**
@@ -16,16 +17,20 @@ import java.util.function.IntFunction;
  * }</pre>
  */
 public final class Probe {
-  private final Region region;
-  private final Memory memory;
+  private final State state;
+  private final Function<Network, Region> place;
   private final int size;
   private final IntFunction<String> names;
+  private Network network;
+  private Region region;
 
-  Probe(Region region, Memory memory, IntFunction<String> names) {
-    this.region = region;
-    this.memory = memory;
+  Probe(State state, Function<Network, Region> place, IntFunction<String> names) {
+    this.state = state;
+    this.place = place;
     this.names = names;
-    size = region.size(memory);
+    network = state.network;
+    region = place.apply(network);
+    size = region.size(state.memory);
   }
 
   /** The number of neurons or synapses. */
@@ -35,7 +40,12 @@ public final class Probe {
 
   /** The present value for one of them. */
   public double get(int index) {
-    return region.get(memory, Objects.checkIndex(index, size));
+    // New parameters may have moved the values.
+    if (network != state.network) {
+      network = state.network;
+      region = place.apply(network);
+    }
+    return region.get(state.memory, Objects.checkIndex(index, size));
   }
 
   /** What that value is: {@code z[1]}, {@code z.v[1]}, or {@code w[receiver][sender]}. */

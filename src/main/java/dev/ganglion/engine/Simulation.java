@@ -4,17 +4,21 @@ import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Stage;
+import dev.ganglion.circuit.internal.model.Phase;
+import dev.ganglion.engine.internal.Convergence;
 import dev.ganglion.engine.internal.lowering.Network;
 import dev.ganglion.engine.internal.lowering.Program;
 import dev.ganglion.engine.internal.lowering.Wiring;
 import dev.ganglion.engine.internal.program.Fault;
 import dev.ganglion.engine.internal.program.Interpreter;
+import dev.ganglion.engine.internal.program.KernelCompiler;
 import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.Region;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongToIntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -46,12 +50,12 @@ public final class Simulation {
   private record Rehearsal(State state, LongToIntFunction kernel, Probe forecast) {}
 
   final State state;
-  private final Simulator simulator;
   private final long seed;
-  private final LongToIntFunction kernel;
-  private final Region[] inputs;
+  private Simulator simulator;
+  private LongToIntFunction kernel;
+  private Region[] inputs;
   private final double[] single = new double[1];
-  private final @Nullable Region output;
+  private @Nullable Region output;
   private long steps;
   private long samples;
   private double inputSquares;
@@ -59,19 +63,25 @@ public final class Simulation {
   private @Nullable Rehearsal rehearsal;
 
   Simulation(Simulator simulator, long seed) {
-    this.simulator = simulator;
     this.seed = seed;
-    Network network = simulator.program.network();
-    state = new State(network, seed);
-    inputs = network.inputs().toArray(Region[]::new);
-    output =
-        network.circuit.output().map(n -> network.region(new Port(n, Port.OUTPUT))).orElse(null);
-    kernel = simulator.stepOn(state.memory);
+    state = new State(simulator.program.network(), seed);
+    bind(simulator);
     int fault = new Interpreter(simulator.program.start(), state.memory).applyAsInt(0);
     if (fault != 0) {
       Fault cause = simulator.program.faults().get(fault - 1);
-      throw new InputException(new Diagnosis(state, 0).atStart((Fault.InPopulation) cause));
+      throw new InputException(
+          new Diagnosis(program(), state, 0, 0).atStart((Fault.InPopulation) cause));
     }
+  }
+
+  private void bind(Simulator compiled) {
+    Network network = state.network;
+    simulator = compiled;
+    inputs = network.inputs().toArray(Region[]::new);
+    output =
+        network.circuit.output().map(n -> network.region(new Port(n, Port.OUTPUT))).orElse(null);
+    kernel = compiled.stepOn(state.memory);
+    rehearsal = null;
   }
 
   /** Compiles a circuit and starts it. To start one many times, keep a {@link Simulator}. */
@@ -140,7 +150,8 @@ public final class Simulation {
   }
 
   private SimulationException explain(int fault, State failed) {
-    Diagnosis diagnosis = new Diagnosis(failed, inputSquares / (double) Math.max(1, samples));
+    Diagnosis diagnosis =
+        new Diagnosis(program(), failed, steps, inputSquares / (double) Math.max(1, samples));
     return new SimulationException(
         steps, diagnosis.explain(simulator.program.faults().get(fault - 1)));
   }
@@ -180,7 +191,7 @@ public final class Simulation {
 
   /**
    * A live view of a population's output ({@code z}), a variable or dendrite ({@code z.v}), a
-   * group's weights ({@code w}) or one of its traces ({@code w.eligibility}).
+   * group's weights ({@code w}), or one of its traces or state variables ({@code w.eligibility}).
    */
   public Probe probe(String name) {
     return state.probe(name);
@@ -219,8 +230,113 @@ public final class Simulation {
 
   /** Turns all plasticity on or off. It starts on, after a checkpoint too. */
   public void setLearning(boolean on) {
-    Region.Ints frozen = state.network.frozen;
-    state.memory.ints[frozen.array()][frozen.offset()] = on ? 0 : 1;
+    state.network.frozen.set(state.memory, 0, on ? 0 : 1);
+  }
+
+  /**
+   * Sets a state variable, such as {@code cell.v}, to one value or to one for each neuron.
+   *
+   * @since 0.2
+   */
+  public void setState(String variable, double... values) {
+    requireHealthy();
+    state.setValues(variable, values);
+    new Interpreter(program().outputs(), state.memory).applyAsInt(steps);
+  }
+
+  /**
+   * Changes parameters from the next step on, and keeps the state and the probes. It compiles the
+   * circuit again, which takes as long as a start; for frequent changes, use an input neuron.
+   *
+   * @throws InputException if they would change the sizes, the wiring, the delays or the time step
+   * @since 0.2
+   */
+  public void setParameters(Map<String, Double> values) {
+    Circuit changed = circuit().with(values);
+    Snapshots.change(circuit(), changed)
+        .ifPresent(
+            cause -> {
+              throw refusal(cause);
+            });
+    Simulator next = Simulator.of(changed, simulator.asked, simulator.threads);
+    boolean learns = state.network.frozen.get(state.memory, 0) == 0;
+    state.become(next.resume(checkpoint()).state);
+    bind(next);
+    setLearning(learns);
+  }
+
+  /**
+   * Starts the noise anew from another seed. The wiring, the weights and the state stay, so a
+   * trained network can be run on new noise.
+   *
+   * @since 0.2
+   */
+  public void reseed(long noiseSeed) {
+    long[] starts = state.network.layout.streamStarts(noiseSeed);
+    System.arraycopy(starts, 0, state.memory.streams, 0, starts.length);
+  }
+
+  /**
+   * The name of the phase that the next step belongs to. It is empty once the circuit's phases are
+   * over, or if it has none; steps then use the file's own parameters.
+   *
+   * @since 0.2
+   */
+  public Optional<String> phase() {
+    return program().phases().stretch(state.memory).map(Phase.Stretch::name);
+  }
+
+  /**
+   * Whether the circuit has phases, and the last one has ended.
+   *
+   * @since 0.2
+   */
+  public boolean isFinished() {
+    return program().phases().areOver(state.memory);
+  }
+
+  /**
+   * What this run has met so far that is allowed but probably not meant, such as a firing rate
+   * above one spike a step. {@link Circuit#notices} has those that follow from the file alone.
+   *
+   * @since 0.2
+   */
+  public List<String> notices() {
+    List<String> notices = state.notices();
+    if (simulator.backend() != simulator.asked && KernelCompiler.isAvailable()) {
+      notices.add(
+          circuit().source()
+              + ": the circuit is too large to compile, so it is interpreted, which is far slower; use fewer, larger populations");
+    }
+    return List.copyOf(notices);
+  }
+
+  /**
+   * Why each settle block converges or not, at the present state.
+   *
+   * @hidden
+   */
+  public List<Convergence> convergence() {
+    return IntStream.range(0, state.network.blocks.size())
+        .mapToObj(block -> Convergence.of(program(), state.memory, block, Math.max(0, steps - 1)))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  /**
+   * The spikes of each neuron in a population since step 0. A checkpoint of release 0.1 holds no
+   * such counts, so after one they start at 0.
+   *
+   * @since 0.2
+   */
+  public long[] spikeCounts(String population) {
+    if (!circuit().population(population).isSpiking()) {
+      throw new InputException("\"" + population + "\" has no spikes");
+    }
+    Region counts = state.network.neurons(population).firing().counts;
+    return IntStream.range(0, counts.length())
+        .mapToLong(i -> (long) counts.get(state.memory, i))
+        .toArray();
   }
 
   /** The spikes of each spiking population since step 0. */

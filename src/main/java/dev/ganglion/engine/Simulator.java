@@ -1,9 +1,9 @@
 package dev.ganglion.engine;
 
+import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
-import dev.ganglion.engine.internal.lowering.Lowering;
-import dev.ganglion.engine.internal.lowering.Network;
 import dev.ganglion.engine.internal.lowering.Program;
+import dev.ganglion.engine.internal.lowering.Strategy;
 import dev.ganglion.engine.internal.program.Interpreter;
 import dev.ganglion.engine.internal.program.KernelCompiler;
 import dev.ganglion.engine.internal.program.Memory;
@@ -23,17 +23,39 @@ import java.util.function.LongToIntFunction;
  * }</pre>
  */
 public final class Simulator {
+  private static final int MOST_THREADS = 1024;
+
   final Program program;
+  final int threads;
+  final Backend asked;
+  private final int slices;
   private final Optional<Function<Memory, LongToIntFunction>> compiled;
 
-  private Simulator(Circuit circuit, Backend backend) {
-    program = Lowering.lower(new Network(circuit));
-    compiled = compile(program.step(), backend);
+  Simulator(Circuit circuit, Backend backend, int threads, Strategy strategy) {
+    this.threads = threads;
+    slices = strategy.threads();
+    asked = backend;
+    program = Program.of(circuit, strategy);
+    compiled = compile(program.step());
   }
 
-  /** Prepares a circuit for one back end. */
+  /** Prepares a circuit for one back end. Each of its simulations uses one thread. */
   public static Simulator of(Circuit circuit, Backend backend) {
-    return new Simulator(circuit, backend);
+    return of(circuit, backend, 1);
+  }
+
+  /**
+   * Prepares a circuit whose large populations are shared among threads. The numbers are the same
+   * for any count.
+   *
+   * @param threads the most that one simulation uses, or 0 for as many as pay on this machine
+   * @since 0.2
+   */
+  public static Simulator of(Circuit circuit, Backend backend, int threads) {
+    if (threads < 0 || threads > MOST_THREADS) {
+      throw new InputException("threads must be from 1 to " + MOST_THREADS + ", not " + threads);
+    }
+    return new Simulator(circuit, backend, threads, Strategy.of(circuit, threads));
   }
 
   /** The circuit that it runs. */
@@ -52,9 +74,10 @@ public final class Simulator {
   }
 
   /**
-   * A simulation that carries on exactly where a checkpoint was taken.
+   * A simulation that carries on exactly where a checkpoint was taken. Parameters may differ from
+   * the checkpoint's, unless they change the sizes, the wiring, the delays or the time step.
    *
-   * @throws dev.ganglion.InputException if the checkpoint is of another circuit
+   * @throws InputException if the checkpoint is of another circuit
    */
   public Simulation resume(Checkpoint checkpoint) {
     Snapshots.requireSameCircuit(checkpoint, circuit());
@@ -68,12 +91,11 @@ public final class Simulator {
   }
 
   LongToIntFunction forecastOn(Memory memory) {
-    return bind(compile(program.forecast(), backend()), program.forecast(), memory);
+    return bind(compile(program.forecast()), program.forecast(), memory);
   }
 
-  private static Optional<Function<Memory, LongToIntFunction>> compile(
-      Routine routine, Backend backend) {
-    return backend == Backend.COMPILED ? KernelCompiler.compile(routine) : Optional.empty();
+  private Optional<Function<Memory, LongToIntFunction>> compile(Routine routine) {
+    return asked == Backend.COMPILED ? KernelCompiler.compile(routine, slices) : Optional.empty();
   }
 
   private static LongToIntFunction bind(

@@ -1,18 +1,27 @@
 package dev.ganglion.engine;
 
 import dev.ganglion.InputException;
+import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.Structure;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
+import dev.ganglion.engine.internal.lowering.Neurons;
 import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.MemoryLayout;
+import dev.ganglion.engine.internal.program.Region;
 import dev.ganglion.expression.Expression.Constant;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Copies a simulation's state into a checkpoint, and back into one of the same circuit. */
 final class Snapshots {
@@ -47,6 +56,14 @@ final class Snapshots {
   static void restore(Checkpoint checkpoint, State state) {
     Memory memory = state.memory;
     MemoryLayout layout = state.network.layout;
+    // A step lets a dendrite or a draw be NaN, as long as nothing comes of it.
+    Set<Region> unchecked = new HashSet<>();
+    for (Neurons neurons : state.network.neurons.values()) {
+      Stream.concat(
+              neurons.population.dendrites().stream(),
+              neurons.population.draws().stream().map(Assignment::variable))
+          .forEach(v -> unchecked.add(neurons.region(v)));
+    }
     state.wirings.forEach(
         (name, wiring) -> {
           if (entry(checkpoint, "wiring/" + name, 1)[0] != wiring.checksum()) {
@@ -57,8 +74,13 @@ final class Snapshots {
         .savedReals()
         .forEach(
             (name, region) -> {
+              if (layout.isOptional(name) && !checkpoint.entries.containsKey(name)) {
+                return;
+              }
               double[] values = reals(entry(checkpoint, name, region.size(memory)));
-              if (!Arrays.stream(values).allMatch(value -> !Double.isNaN(value))) {
+              if (!unchecked.contains(region)
+                  && !name.startsWith("history/")
+                  && Arrays.stream(values).anyMatch(Double::isNaN)) {
                 throw damaged(checkpoint, name);
               }
               IntStream.range(0, values.length).forEach(k -> region.set(memory, k, values[k]));
@@ -88,41 +110,91 @@ final class Snapshots {
         });
   }
 
-  /** Names, descriptions and the initial values of learned weights may differ; nothing else. */
+  /**
+   * Names, descriptions, theories, the initial values of learned weights and some parameters may
+   * differ.
+   */
   static void requireSameCircuit(Checkpoint checkpoint, Circuit circuit) {
     Circuit saved = checkpoint.circuit();
-    if (!saved.name().equals(circuit.name())
-        && !saved.populations().equals(circuit.populations())) {
-      throw foreign(
-          checkpoint, "it is of \"" + saved.name() + "\", not \"" + circuit.name() + "\"");
+    String other =
+        saved.name().equals(circuit.name()) || saved.name().equals(saved.source())
+            ? "the populations or their order of updates differ"
+            : "it is of \"" + saved.name() + "\", not \"" + circuit.name() + "\"";
+    if (!names(saved).equals(names(circuit))) {
+      throw foreign(checkpoint, other);
     }
-    saved
-        .parameters()
-        .forEach(
-            (name, value) -> {
-              double now = circuit.parameters().getOrDefault(name, value);
-              if (now != value) {
-                throw foreign(
-                    checkpoint,
-                    "it has %1$s = %2$s where this run has %3$s; set %1$s=%2$s"
-                        .formatted(name, new Constant(value), new Constant(now)));
-              }
-            });
+    Map<String, Double> changed = changedParameters(saved, circuit);
+    if (!changed.isEmpty()) {
+      change(saved, circuit)
+          .ifPresent(
+              cause -> {
+                throw foreign(checkpoint, cause);
+              });
+      saved = saved.with(changed);
+    }
     if (!saved.populations().equals(circuit.populations())
+        || !saved.model().neuronDetails().equals(circuit.model().neuronDetails())
         || !saved.stages().equals(circuit.stages())) {
-      throw foreign(checkpoint, "the populations or their order of updates differ");
+      throw foreign(checkpoint, other);
     }
     if (!lasting(saved).equals(lasting(circuit))) {
       throw foreign(checkpoint, "the synapses differ");
     }
   }
 
-  private static List<List<Object>> lasting(Circuit circuit) {
-    return circuit.synapses().stream().map(Snapshots::lasting).toList();
+  /** Why a run cannot go on with other parameters, if it cannot. */
+  static Optional<String> change(Circuit before, Circuit after) {
+    return Structure.difference(before, after)
+        .map(
+            difference -> {
+              Map<String, Double> changed = changedParameters(before, after);
+              String name =
+                  changed.keySet().stream()
+                      .filter(each -> changes(before, each, changed))
+                      .findFirst()
+                      .orElse(changed.keySet().iterator().next());
+              return "it has %1$s = %2$s where this run has %3$s, which changes %4$s; set %1$s=%2$s"
+                  .formatted(
+                      name,
+                      new Constant(before.parameters().getOrDefault(name, 0.0)),
+                      new Constant(changed.getOrDefault(name, 0.0)),
+                      difference);
+            });
   }
 
-  private static List<Object> lasting(Synapses group) {
+  private static boolean changes(Circuit circuit, String name, Map<String, Double> values) {
+    try {
+      return Structure.difference(circuit, circuit.with(name, values.getOrDefault(name, 0.0)))
+          .isPresent();
+    } catch (InputException onlyWithTheOthers) {
+      return true;
+    }
+  }
+
+  private static Map<String, Double> changedParameters(Circuit before, Circuit after) {
+    Map<String, Double> changed = new LinkedHashMap<>(after.parameters());
+    changed
+        .entrySet()
+        .removeIf(
+            e ->
+                before.parameters().getOrDefault(e.getKey(), e.getValue()).doubleValue()
+                    == e.getValue());
+    return changed;
+  }
+
+  private static List<String> names(Circuit circuit) {
+    return circuit.populations().stream().map(Population::name).toList();
+  }
+
+  private static List<List<Object>> lasting(Circuit circuit) {
+    return circuit.synapses().stream()
+        .map(group -> lasting(group, circuit.model().details(group)))
+        .toList();
+  }
+
+  private static List<Object> lasting(Synapses group, SynapseDetails details) {
     return List.of(
+        details,
         group.name(),
         group.from(),
         group.to(),

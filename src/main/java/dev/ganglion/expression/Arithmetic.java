@@ -102,6 +102,17 @@ public final class Arithmetic {
     return Math.min(Math.max(x, low), high);
   }
 
+  /**
+   * The exponential of a range of an array.
+   *
+   * @hidden
+   */
+  public static void exp(double[] x, double[] y, int from, int to) {
+    for (int k = from; k < to; k++) {
+      y[k] = Math.exp(x[k]);
+    }
+  }
+
   /** The rectifier. */
   public static double relu(double x) {
     return Math.max(x, 0.0);
@@ -169,6 +180,51 @@ public final class Arithmetic {
     }
   }
 
+  /**
+   * A draw from the Poisson distribution; NaN if the mean is negative.
+   *
+   * @since 0.2
+   */
+  public static double poisson(long[] streams, int stream, double mean) {
+    if (!(mean >= 0 && mean < 30)) {
+      return mean >= 30 && mean < 1e15 ? largePoisson(streams, stream, mean) : Double.NaN;
+    }
+    double rest = uniform(streams, stream);
+    int count = 0;
+    for (double chance = Math.exp(-mean); rest >= chance && chance > 0; chance *= mean / count) {
+      rest -= chance;
+      count++;
+    }
+    return count;
+  }
+
+  /** The transformed rejection of Hoermann (1993), whose constants these are. */
+  private static double largePoisson(long[] streams, int stream, double mean) {
+    double b = 0.931 + 2.53 * Math.sqrt(mean);
+    double a = -0.059 + 0.02483 * b;
+    while (true) {
+      double u = uniform(streams, stream) - 0.5;
+      double v = uniform(streams, stream);
+      double edge = 0.5 - Math.abs(u);
+      double k = Math.floor((2 * a / edge + b) * u + mean + 0.43);
+      if (edge >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) {
+        return k;
+      }
+      // Stirling's series gives the log of k!, from a little further up to be exact for small k.
+      double n = k + 4;
+      double logFactorial =
+          (n - 0.5) * StrictMath.log(n)
+              - n
+              + 0.9189385332046728
+              + (1 - 1 / (30 * n * n)) / (12 * n)
+              - StrictMath.log((k + 1) * (k + 2) * (k + 3));
+      double height = v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (edge * edge) + b);
+      if (k >= 0 && StrictMath.log(height) <= k * StrictMath.log(mean) - mean - logFactorial) {
+        return k;
+      }
+    }
+  }
+
   private static double tail(long[] streams, int stream) {
     while (true) {
       double excess = -StrictMath.log(1 - uniform(streams, stream)) / TAIL;
@@ -182,16 +238,25 @@ public final class Arithmetic {
     return StrictMath.exp(-x * x / 2);
   }
 
-  /** The first index from {@code from} whose value is not +0, or the length. The JVM vectorises. */
+  /** The first index from {@code from} whose value is not +0, or the length. */
   public static int firstMarked(double[] marks, int from) {
-    for (int start = from; start < marks.length; start += ZEROS.length) {
-      int count = Math.min(ZEROS.length, marks.length - start);
+    return firstMarked(marks, from, marks.length);
+  }
+
+  /**
+   * The same within a range. The JVM vectorises the search.
+   *
+   * @hidden
+   */
+  public static int firstMarked(double[] marks, int from, int to) {
+    for (int start = from; start < to; start += ZEROS.length) {
+      int count = Math.min(ZEROS.length, to - start);
       int found = Arrays.mismatch(marks, start, start + count, ZEROS, 0, count);
       if (found >= 0) {
         return start + found;
       }
     }
-    return marks.length;
+    return to;
   }
 
   /** 0 if all the values are finite, and NaN if not. Four sums keep the processor busy. */

@@ -50,7 +50,8 @@ public enum Operator {
   EXPREL("exprel", 1, "Arithmetic.exprel"),
   OMEGA("omega", 1, "Arithmetic.omega"),
   NORMAL("normal", 2, "Arithmetic.normal"),
-  UNIFORM("uniform", 2, "Arithmetic.uniform");
+  UNIFORM("uniform", 2, "Arithmetic.uniform"),
+  POISSON("poisson", 1, "Arithmetic.poisson");
 
   private final String symbol;
   private final int arity;
@@ -79,7 +80,7 @@ public enum Operator {
 
   /** Whether it draws a random number. */
   public boolean isRandom() {
-    return this == NORMAL || this == UNIFORM;
+    return this == NORMAL || this == UNIFORM || this == POISSON;
   }
 
   /** Whether it gives a truth value. */
@@ -136,6 +137,7 @@ public enum Operator {
       case OMEGA -> Arithmetic.omega(a);
       case NORMAL -> Arithmetic.normal(streams, stream, a, b);
       case UNIFORM -> Arithmetic.uniform(streams, stream, a, b);
+      case POISSON -> Arithmetic.poisson(streams, stream, a);
     };
   }
 

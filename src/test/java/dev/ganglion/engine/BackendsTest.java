@@ -7,16 +7,21 @@ import com.sun.management.ThreadMXBean;
 import dev.ganglion.RandomCircuits;
 import dev.ganglion.TestCircuits;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.engine.internal.lowering.Strategy;
 import dev.ganglion.engine.internal.program.JavaSource;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BackendsTest {
   static List<String> shipped() {
@@ -26,6 +31,63 @@ class BackendsTest {
   @Property(seed = "1", tries = 80)
   void theyAgreeBitForBitOnRandomCircuits(@ForAll long seed) {
     assertAgreement(RandomCircuits.of(seed), 25);
+  }
+
+  @Property(seed = "2", tries = 60)
+  void unrolledLoopedAndVectorisedCodeAgree(@ForAll long seed) {
+    Circuit circuit = RandomCircuits.of(seed);
+    List<Map<String, Object>> results = new ArrayList<>();
+    for (Strategy strategy :
+        List.of(
+            Strategy.of(circuit, 1),
+            new Strategy(1, Integer.MAX_VALUE, Map.of(), false),
+            new Strategy(1, 2, Map.of(), false))) {
+      results.add(
+          Runs.visible(
+              Runs.advance(new Simulator(circuit, Backend.INTERPRETED, 1, strategy).start(1), 12)));
+    }
+    // A sum that is 0 may be -0 in unrolled code, which is the same number.
+    UnaryOperator<Object> numbers = values -> values.toString().replaceAll("-0\\.0(?!\\d)", "0.0");
+    results
+        .get(0)
+        .forEach(
+            (name, values) ->
+                assertThat(results)
+                    .as(name)
+                    .extracting(each -> numbers.apply(each.get(name)))
+                    .containsOnly(numbers.apply(values)));
+  }
+
+  @Property(seed = "3", tries = 12)
+  void theNumberOfThreadsChangesNoBit(
+      @ForAll long seed, @ForAll @IntRange(min = 2, max = 4) int threads) {
+    Circuit circuit = RandomCircuits.large(seed);
+    Simulator shared = Simulator.of(circuit, Backend.COMPILED, threads);
+    Simulation alone = Runs.advance(Simulation.of(circuit, 1), 10);
+    Simulation resumed = shared.resume(alone.checkpoint());
+    assertThat(JavaSource.kernel(shared.program.step(), true)).contains("k.crew");
+    assertThat(Runs.visible(Runs.advance(alone, 10)))
+        .as(circuit::toJson)
+        .isEqualTo(Runs.visible(Runs.advance(shared.start(1), 20)))
+        .isEqualTo(Runs.visible(Runs.advance(resumed, 10)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 32, 33, 100})
+  void bothBranchesOfAnIfDrawAtAnySize(int size) {
+    String members =
+        "'populations': {'a': {'neuron': 'instant', 'size': " + size + ", 'drive': '%s'}}";
+    double[] all =
+        Runs.advance(Simulation.of(circuit(members.formatted("normal(0, 1)")), 1), 2)
+            .probe("a")
+            .toArray();
+    all[0] = 0;
+    assertThat(
+            Runs.advance(
+                    Simulation.of(circuit(members.formatted("if(i == 0, 0, normal(0, 1))")), 1), 2)
+                .probe("a")
+                .toArray())
+        .isEqualTo(all);
   }
 
   @ParameterizedTest
@@ -49,7 +111,7 @@ class BackendsTest {
                 + "'synapses': {'%1$s': {'from': '%1$s', 'to': '%1$s.Math', 'delay': 1}}"
                     .formatted(name));
 
-    assertThat(JavaSource.kernel(Simulator.of(circuit, Backend.COMPILED).program.step()))
+    assertThat(JavaSource.kernel(Simulator.of(circuit, Backend.COMPILED).program.step(), true))
         .doesNotContain("exit", "<b>");
     assertAgreement(circuit, 3);
   }

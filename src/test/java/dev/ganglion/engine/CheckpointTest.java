@@ -68,6 +68,18 @@ class CheckpointTest {
   }
 
   @Test
+  void aDrawDendriteOrDelayedValueThatIsNaNButDoesNoHarmIsNoDamage() throws IOException {
+    Circuit circuit =
+        TestCircuits.circuit(
+            """
+        'neuronTypes': {'n': {'formulas': {'u': 'normal(0, 1)', 'r': 'sqrt(u + uniform(0, 0.1))'}, 'state': {'v': 0}, 'update': {'v': 'if(u > 0, r, 0) + if(t < 0, in, 0)'}}},
+        'populations': {'a': {'neuron': 'n', 'size': 8}}, 'synapses': {'s': {'from': 'a.own.r', 'to': 'a.in', 'delay': 1}}
+        """);
+    Simulator simulator = Simulator.of(circuit, Backend.INTERPRETED);
+    assertSameInPieces(simulator, simulator, List.of(5, 5), 1);
+  }
+
+  @Test
   void oneFromAnotherCircuitIsRefused() {
     Circuit biowta = Circuit.shipped("biowta");
     Checkpoint checkpoint = Runs.start(biowta, Backend.INTERPRETED).checkpoint();

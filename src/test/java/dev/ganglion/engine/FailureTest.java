@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A run that goes wrong stops at that step, and says where and what may help. */
@@ -85,7 +86,7 @@ class FailureTest {
         """
             .formatted(size),
         "step 7: w[1][2] became infinite.",
-        "lower \"speed\"");
+        "is a division by 0, where 1 - (t == 7)");
   }
 
   @Test
@@ -105,6 +106,52 @@ class FailureTest {
         """,
         "step 0: the block of a did not settle in 50 iterations: a[1] still has a residual of",
         "gain = 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      2.5  | 1 - v + in | 0  | eigenvalue -4, not below 1 in size, so it overshoots. Lower its rates to under 0.4 times
+      1    | 1 - in     | 3  | eigenvalue -3, not below 1 in size, so it overshoots. Lower its rates to under 0.5 times
+      1    | tanh(1 - 9 * in) | 1 | so it overshoots
+      0.5  | 1 + in     | 2  | eigenvalue 1.5, above 1: the block excites itself
+      1e-4 | 1e5 + in   | 0  | is 0.9999, below 1 in size, so it converges: each digit takes 23000 iterations
+      """)
+  void theEigenvaluesSayWhyABlockDoesNotSettle(
+      String rate, String drive, double weight, String reason) {
+    assertFails(
+        """
+        'populations': {'a': {'neuron': 'leaky', 'rate': %s, 'drive': '%s'}},
+        'synapses': {'s': {'from': 'a', 'to': 'a.in', 'weight': %s}}, 'settle': [{'populations': ['a']}]
+        """
+            .formatted(rate, drive, weight),
+        reason);
+  }
+
+  @Test
+  void theOperationThatFailedIsNamedWhereverItIs() {
+    String pair =
+        "'populations': {'a': {'neuron': 'instant', 'drive': 0}, 'b': {'neuron': 'instant', 'drive': 'in'}},";
+    assertFails(
+        pair
+            + "'synapses': {'w': {'from': 'a', 'to': 'b.in', 'plasticity': {'formula': 'log(pre)'}}}",
+        "log(pre) is a logarithm");
+    assertFails(
+        pair
+            + "'synapses': {'w': {'from': 'a', 'to': 'b.in', 'weight': 0, 'plasticity': {'formula': '1 / w'}}}",
+        "1 / w may have been a division by 0");
+    assertFails(
+        pair + "'synapses': {'w': {'from': 'a', 'to': {'b.in': 'w / pre'}}}",
+        "w / pre is a division by 0");
+  }
+
+  @Test
+  void aFactorThatOnlyTheFirstNeuronKeepsSmallIsStillChecked() {
+    assertFails(
+        "'neuronTypes': {'n': {'state': {'v': 1}, 'update': {'v': '(0.5 + 1e200 * i) * v'}}}, 'populations': {'a': {'neuron': 'n', 'size': 2}}",
+        "step 1: a.v[1] became infinite");
   }
 
   @Test

@@ -55,7 +55,8 @@ class ShippedCheckpointsTest {
             assertThat(Snapshots.reals(actual.entries.get(name)))
                 .as(name)
                 .containsExactly(Snapshots.reals(bits), within(1e-8));
-          } else {
+          } else if (!name.startsWith(
+              "spikeCounts/")) { // The first release did not count by neuron.
             assertThat(actual.entries.get(name)).as(name).isEqualTo(bits);
           }
         });

@@ -19,6 +19,10 @@ public final class BuiltIns {
     return LIBRARY.members("neuronTypes");
   }
 
+  static Map<String, Node> methods() {
+    return LIBRARY.members("methods");
+  }
+
   static Map<String, Node> rules() {
     return LIBRARY.members("rules");
   }

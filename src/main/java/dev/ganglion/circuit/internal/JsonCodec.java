@@ -34,7 +34,6 @@ public final class JsonCodec {
 
   private final String file;
   private final JsonParser parser;
-  private int values;
 
   private JsonCodec(String file, JsonParser parser) {
     this.file = file;
@@ -64,9 +63,28 @@ public final class JsonCodec {
   /** Jackson tells UTF-8, UTF-16 and UTF-32 apart, with or without a byte-order mark. */
   public static Node parse(byte[] bytes, String file) {
     try (JsonParser parser = FACTORY.createParser(bytes)) {
+      checkCount(bytes, file);
       return new JsonCodec(file, parser).document();
     } catch (IOException e) {
       throw InputException.of(file, e);
+    }
+  }
+
+  /** Counts the values of a large file first, since their nodes would fill a small heap. */
+  private static void checkCount(byte[] bytes, String file) throws IOException {
+    if (bytes.length < 2 * Limits.JSON_VALUES) {
+      return;
+    }
+    try (JsonParser parser = FACTORY.createParser(bytes)) {
+      int values = 0;
+      for (JsonToken token;
+          values <= Limits.JSON_VALUES && (token = parser.nextToken()) != null; ) {
+        values += token.isScalarValue() || token.isStructStart() ? 1 : 0;
+      }
+      Node last = new Node(new JsonCodec(file, parser).here(""), new Node.Null());
+      Limits.check(last, values, Limits.JSON_VALUES, "values in one file");
+    } catch (JsonProcessingException malformed) {
+      // Reading the file says what is wrong with it, and where.
     }
   }
 
@@ -106,7 +124,7 @@ public final class JsonCodec {
     Place place = here(path);
     Node blank = new Node(place, new Node.Null());
     Limits.check(blank, depth, Limits.NESTING, "levels of nesting");
-    Limits.check(blank, ++values, Limits.JSON_VALUES, "values in one file");
+
     return new Node(
         place,
         switch (parser.currentToken()) {

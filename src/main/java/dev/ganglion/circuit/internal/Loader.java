@@ -4,10 +4,13 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.model.Order;
+import dev.ganglion.circuit.internal.model.Phase;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.circuit.internal.theory.Matrices;
 import dev.ganglion.circuit.internal.theory.Theory;
+import dev.ganglion.circuit.internal.wiring.Chances;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -41,24 +44,32 @@ public final class Loader {
           "measures",
           "claims",
           "test",
-          "segmenter");
+          "segmenter",
+          "methods",
+          "together",
+          "phases");
 
   private final Node root;
   private final Scope scope;
   private final Matrices matrices;
-  private final Map<String, Population> populations = new LinkedHashMap<>();
-  private final List<Synapses> synapses = new ArrayList<>();
+  private final Parts parts;
+  private final Map<String, Population> populations;
+  private final Map<String, Node> methods = new LinkedHashMap<>(BuiltIns.methods());
   private double storedValues;
 
   private Loader(Node root) {
     scope = Scope.of(Parameters.read(root));
     matrices = Matrices.read(root, scope.parameters());
     this.root = matrices.writeInto(root);
+    parts = new Parts(this.root, scope);
+    populations = parts.populations();
+    root.members("methods").values().forEach(RungeKutta::rows);
+    methods.putAll(root.members("methods"));
   }
 
   public static Model load(Node root) {
     checkFormat(root);
-    return new Loader(root).model();
+    return new Loader(root).model(root);
   }
 
   /** The populations that take the signal, as they are written. */
@@ -88,21 +99,31 @@ public final class Loader {
     root.find("name").ifPresent(Node::text);
   }
 
-  private Model model() {
+  private Model model(Node written) {
     readPopulations();
     readSynapses();
-    Optional<Port> forecast = root.find("forecast").map(this::forecast);
-    Dendrites.checkRead(root, populations, synapses, forecast);
+    Optional<Port> forecast = root.find("forecast").map(node -> Ports.existing(node, populations));
+    Set<Port> read = Dendrites.readByNeurons(parts, forecast);
+    Dendrites.checkRead(parts, read);
+    Order order = new Schedule(parts).order(read);
+    forecast.ifPresent(port -> checkForecast(port, order.links()));
+    List<Phase> phases =
+        root.has("phases") ? new PhaseReader(parts, written).read(root) : List.of();
     return new Model(
         scope.parameters(),
         Collections.unmodifiableMap(populations),
-        List.copyOf(synapses),
-        new Schedule(root, populations, synapses).stages(scope),
+        parts.neuronDetails(),
+        List.copyOf(parts.synapses()),
+        parts.synapseDetails(),
+        order,
+        phases,
         root.find("output").map(output -> output.choice("population", populations.keySet())),
         forecast,
         root.find("predictors").map(this::predictors),
         root.find("closedForm").flatMap(form -> form.find("algorithm")).map(Node::text),
-        Theory.read(root, scope.parameters(), matrices, populations, synapses));
+        Theory.read(root, scope.parameters(), matrices, populations, parts.synapses()),
+        Notices.of(parts, written)
+            .plus(Phase.stretches(phases).stream().map(Phase.Stretch::circuit)));
   }
 
   private static Map<String, Node> neuronTypes(Node root) {
@@ -120,13 +141,17 @@ public final class Loader {
     }
     written.forEach(Loader::checkName);
     Map<String, Node> types = neuronTypes(root);
+    Map<String, double[]> vectors = matrices.vectors();
     Map<String, Map<String, Node>> ports = receivingPorts(written.keySet());
     double neurons = 0;
     for (Map.Entry<String, Node> entry : written.entrySet()) {
       String name = entry.getKey();
       Node node = entry.getValue();
-      Population population =
-          new PopulationReader(node, types, scope).read(name, ports.getOrDefault(name, Map.of()));
+      PopulationReader.Result result =
+          new PopulationReader(node, types, scope)
+              .read(name, ports.getOrDefault(name, Map.of()), methods, vectors);
+      Population population = result.population();
+      parts.neuronDetails().put(name, result.details());
       neurons += population.size();
       Limits.check(node, neurons, Limits.NEURONS, "neurons in all");
       store(node, (double) population.size() * population.variables().size());
@@ -144,17 +169,18 @@ public final class Loader {
   private Map<String, Map<String, Node>> receivingPorts(Set<String> names) {
     Map<String, Map<String, Node>> ports = new HashMap<>();
     for (Node group : root.members("synapses").values()) {
-      group.allow("from", "to", "connect", "weight", "delay", "pool", "plasticity");
-      Node to = group.get("to");
-      Port port = Ports.split(to, names);
-      if (!to.text().contains(".")) {
-        throw to.error(
-            "name a dendrite too, as in \"%1$s.input\", or for spikes a variable, as in \"%1$s.v\""
-                .formatted(to.text()));
+      group.allow(SynapsesReader.KEYS);
+      for (Node to : SynapsesReader.targets(group)) {
+        Port port = Ports.split(to, names);
+        if (!to.text().contains(".")) {
+          throw to.error(
+              "name a dendrite too, as in \"%1$s.input\", or for spikes a variable, as in \"%1$s.v\""
+                  .formatted(to.text()));
+        }
+        ports
+            .computeIfAbsent(port.population(), name -> new LinkedHashMap<>())
+            .putIfAbsent(port.variable(), to);
       }
-      ports
-          .computeIfAbsent(port.population(), name -> new LinkedHashMap<>())
-          .putIfAbsent(port.variable(), to);
     }
     return ports;
   }
@@ -162,28 +188,42 @@ public final class Loader {
   private void readSynapses() {
     double tested = 0;
     double total = 0;
-    Map<Port, Synapses> firstAtPort = new HashMap<>();
+    Map<Port, Map.Entry<String, Synapses.Effect>> firstAtPort = new HashMap<>();
     for (Map.Entry<String, Node> entry : root.members("synapses").entrySet()) {
       Node node = entry.getValue();
-      checkName(entry.getKey(), node);
+      String name = entry.getKey();
+      checkName(name, node);
       SynapsesReader reader = new SynapsesReader(node, populations, scope);
-      tested += reader.testedPairs();
+      Chances.Census census = reader.wiring.census();
+      tested += census.tested();
       Limits.check(node, tested, Limits.TESTED_PAIRS, "pairs to test with a formula");
-      double count = reader.expectedCount();
-      total += count;
+      total += census.synapses();
       Limits.check(node, total, Limits.SYNAPSES, "synapses in all");
-      Synapses group = reader.read(entry.getKey());
-      int traces = group.plasticity().map(rule -> rule.traces().size()).orElse(0);
-      int lines = 1 + group.plasticity().map(rule -> rule.presynaptic().size()).orElse(0);
+      SynapsesReader.Result result = reader.read(name, methods);
+      Synapses group = result.group();
+      SynapseDetails details = result.details();
+
+      int variables =
+          details.variables().size()
+              + group.plasticity().map(rule -> rule.traces().size()).orElse(0);
+      int lines =
+          1
+              + details.presynaptic().size()
+              + group.plasticity().map(rule -> rule.presynaptic().size()).orElse(0);
       double senders = Ports.owner(group.from(), populations).size();
-      store(node, count * (1 + traces) + senders * lines * group.delay().longest());
-      Synapses first = firstAtPort.computeIfAbsent(group.to(), port -> group);
-      if (first.effect() != group.effect()) {
-        throw node.error(
-            "\"%s\" pools \"%s\" in another way; a dendrite takes either the sum or the maximum"
-                .formatted(first.name(), group.to()));
+      store(node, census.synapses() * (1 + variables) + senders * lines * group.delay().longest());
+
+      for (SynapseDetails.Target target : details.targets()) {
+        var first =
+            firstAtPort.computeIfAbsent(target.port(), port -> Map.entry(name, target.effect()));
+        if (first.getValue() != target.effect()) {
+          throw node.error(
+              "\"%s\" pools \"%s\" in another way; a dendrite takes either the sum or the maximum"
+                  .formatted(first.getKey(), target.port()));
+        }
       }
-      synapses.add(group);
+      parts.synapses().add(group);
+      parts.synapseDetails().put(name, details);
     }
   }
 
@@ -193,16 +233,17 @@ public final class Loader {
   }
 
   /** A forecast that could see the sample that it predicts would be no forecast. */
-  private Port forecast(Node node) {
-    Port forecast = Ports.existing(node, populations);
+  private void checkForecast(Port forecast, List<Order.Link> links) {
+    Node node = root.get("forecast");
     int size = Ports.owner(forecast, populations).size();
     int width =
         populations.values().stream().filter(Population::isInput).mapToInt(Population::size).sum();
     if (size != width) {
       throw node.error("the forecast has " + size + " neurons, but the input has " + width);
     }
-    if (synapses.stream()
-        .anyMatch(g -> g.to().equals(forecast) && g.effect() == Synapses.Effect.JUMP)) {
+    if (parts.synapseDetails().values().stream()
+        .flatMap(details -> details.targets().stream())
+        .anyMatch(target -> target.port().equals(forecast) && target.isJump())) {
       throw node.error("spikes move \"" + forecast + "\" after the sample; name an output instead");
     }
     Set<Port> seen = new HashSet<>(List.of(forecast));
@@ -215,15 +256,14 @@ public final class Loader {
         throw node.error(
             "the forecast reads \"" + owner.name() + "\" with no delay, so it sees its own answer");
       }
-      for (Synapses group : synapses) {
+      for (Order.Link link : links) {
         boolean feeds =
-            dendrite ? group.to().equals(port) : group.to().population().equals(owner.name());
-        if (feeds && group.isImmediate() && seen.add(group.from())) {
-          open.push(group.from());
+            dendrite ? link.to().equals(port) : link.to().population().equals(owner.name());
+        if (feeds && seen.add(link.from())) {
+          open.push(link.from());
         }
       }
     }
-    return forecast;
   }
 
   private Circuit.Predictors predictors(Node node) {

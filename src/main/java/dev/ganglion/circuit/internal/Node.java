@@ -118,6 +118,27 @@ public record Node(Place place, Value value) {
     return find(name);
   }
 
+  /** An optional true or false. */
+  Optional<Boolean> flag(String key) {
+    return find(key)
+        .map(
+            node -> {
+              if (node.value instanceof Flag flag) {
+                return flag.set();
+              }
+              throw node.expected("true or false");
+            });
+  }
+
+  /** Refuses each of the keys if the one that they go with is missing. */
+  void needs(String needed, String... dependants) {
+    for (String key : dependants) {
+      if (has(key) && !has(needed)) {
+        throw get(key).error("\"" + key + "\" goes with \"" + needed + "\"");
+      }
+    }
+  }
+
   /** Refuses every other key. Any object may have a description. */
   public void allow(Collection<String> keys) {
     members()

@@ -5,6 +5,7 @@ import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Plasticity.Trace;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.expression.Expression;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,117 +13,107 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Reads a learning rule, and refuses one that reads anything that its synapse cannot know. */
 final class PlasticityReader {
-  private static final List<String> COMMON_KEYS = List.of("modulator", "modulators", "min", "max");
+  private static final List<String> COMMON_KEYS =
+      List.of("modulator", "modulators", "min", "max", "sums", "periodic", "every", "learnFirst");
   private static final List<String> FORMULA_KEYS = List.of("formula", "traces", "onPre", "onPost");
 
   private final Node node;
-  private final Port from;
-  private final Population sender;
+  private final LocalNames local;
   private final Population receiver;
   private final Map<String, Population> populations;
   private final Scope circuit;
-  private final Set<String> namesRead = new TreeSet<>();
+
+  /** A rule, and what its record leaves out. */
+  record Result(Plasticity plasticity, SynapseDetails.Rule details) {}
 
   PlasticityReader(
-      Node node, Port from, Port to, Map<String, Population> populations, Scope circuit) {
+      Node node,
+      LocalNames local,
+      Population receiver,
+      Map<String, Population> populations,
+      Scope circuit) {
     this.node = node;
-    this.from = from;
+    this.local = local;
+    this.receiver = receiver;
     this.populations = populations;
     this.circuit = circuit;
-    sender = Ports.owner(from, populations);
-    receiver = Ports.owner(to, populations);
   }
 
-  Plasticity read() {
+  /** Reads the rule, whose formulas may read the names in its synapse's scope. */
+  Result read(Scope synapse) {
     Optional<String> rule = node.find("rule").map(n -> n.choice("rule", BuiltIns.rules().keySet()));
     Node body = rule.map(BuiltIns.rules()::get).orElse(node);
     checkKeys(rule, body);
-    Map<String, Port> pre = neuron("pre", sender);
-    Map<String, Port> post = neuron("post", receiver);
-    Map<String, Node> modulatorNodes = new LinkedHashMap<>(node.members("modulators"));
-    node.find("modulator").ifPresent(modulator -> modulatorNodes.put("modulator", modulator));
 
-    Scope local = localScope(modulatorNodes, body).plus(pre.keySet()).plus(post.keySet());
+    Map<String, Node> modulators = new LinkedHashMap<>(node.members("modulators"));
+    node.find("modulator").ifPresent(modulator -> modulators.put("modulator", modulator));
+    Scope summed = synapse.declare(modulators);
+    for (String trace : body.members("traces").keySet()) {
+      summed = summed.declare(trace, node);
+    }
+    Scope own = summed.declare(node.members("sums"));
     Map<String, Expression> settings = new LinkedHashMap<>();
     for (Map.Entry<String, Node> setting : body.members("settings").entrySet()) {
       String owner = "the rule \"" + rule.orElse("") + "\"";
       Optional<Node> given = node.setting(setting.getKey(), setting.getValue(), owner);
-      settings.put(setting.getKey(), local.formula(given.orElse(setting.getValue())));
+      settings.put(setting.getKey(), own.formula(given.orElse(setting.getValue())));
     }
-    Scope scope = local.plus(settings);
+    Scope scope = own.plus(settings);
 
     List<Trace> traces = new ArrayList<>();
     body.members("traces").forEach((name, trace) -> traces.add(trace(name, trace, scope)));
-    List<Assignment> onPre = events(body, "onPre", scope, sender.isSpiking() && from.isOutput());
-    List<Assignment> onPost = events(body, "onPost", scope, receiver.isSpiking());
-    Optional<Expression> change = body.find("formula").map(formula -> note(scope.formula(formula)));
-    Map<String, Port> modulators = modulators(modulatorNodes);
-    pre.keySet().retainAll(namesRead);
-    post.keySet().retainAll(namesRead);
+    List<String> targets = new ArrayList<>(body.members("traces").keySet());
+    targets.add(Plasticity.WEIGHT);
+    List<Assignment> onPre = local.events(body, "onPre", scope, targets, node);
+    List<Assignment> onPost = local.events(body, "onPost", scope, targets, node);
+    Optional<Expression> change =
+        body.find("formula").map(formula -> local.note(scope.formula(formula)));
+    SynapseDetails.Rule details =
+        new SynapseDetails.Rule(
+            local.note(summed.assignments(node, "sums", node.members("sums").keySet())),
+            local.note(own.assignments(node, "periodic", targets)),
+            node.find("every").map(n -> circuit.count(n, 1, Integer.MAX_VALUE, "steps")).orElse(1),
+            node.flag("learnFirst").orElse(false));
     checkBounds();
-    return new Plasticity(
-        rule.orElse("formula"),
-        Collections.unmodifiableMap(pre),
-        Collections.unmodifiableMap(post),
-        Collections.unmodifiableMap(modulators),
-        List.copyOf(traces),
-        onPre,
-        onPost,
-        change,
-        node.find("min").map(circuit::formula),
-        node.find("max").map(circuit::formula));
+    return new Result(
+        new Plasticity(
+            rule.orElse("formula"),
+            local.presynaptic(),
+            local.postsynaptic(),
+            Collections.unmodifiableMap(modulators(modulators)),
+            List.copyOf(traces),
+            onPre,
+            onPost,
+            change,
+            node.find("min").map(circuit::formula),
+            node.find("max").map(circuit::formula)),
+        details);
   }
 
   private void checkKeys(Optional<String> rule, Node body) {
     List<String> keys = new ArrayList<>(List.of("rule"));
     keys.addAll(rule.isPresent() ? body.members("settings").keySet() : FORMULA_KEYS);
     keys.addAll(COMMON_KEYS);
-    if (rule.isEmpty() && !node.has("formula") && !node.has("onPre") && !node.has("onPost")) {
+    if (rule.isEmpty()
+        && Stream.of("formula", "onPre", "onPost", "periodic").noneMatch(node::has)) {
       keys.add("rate");
       node.allow(keys);
       throw node.error("plasticity needs a \"rule\" or a \"formula\"");
     }
     node.allow(keys);
+    node.needs("periodic", "every");
     if (body.has("modulated") && !node.has("modulator")) {
       throw node.error("the rule \"" + rule.orElse("") + "\" needs \"modulator\"");
     }
   }
 
-  private static Map<String, Port> neuron(String name, Population population) {
-    Map<String, Port> ports = new LinkedHashMap<>();
-    ports.put(name, new Port(population.name(), Port.OUTPUT));
-    for (String variable : population.variables()) {
-      ports.put(name + "." + variable, new Port(population.name(), variable));
-    }
-    return ports;
-  }
-
-  private Scope localScope(Map<String, Node> modulators, Node body) {
-    Scope scope = circuit.plus(List.of("i", "j", "t"));
-    for (String name : List.of(Plasticity.WEIGHT, "pre", "post")) {
-      scope = scope.declare(name, node);
-    }
-    for (Map.Entry<String, Node> modulator : modulators.entrySet()) {
-      scope = scope.declare(modulator.getKey(), modulator.getValue());
-    }
-    for (String trace : body.members("traces").keySet()) {
-      scope = scope.declare(trace, node);
-    }
-    return scope.refusing(
-        name ->
-            "\"%s\" is non-local: a rule reads only parameters, its own weight and traces,"
-                    .formatted(name)
-                + " its two neurons and its declared modulators");
-  }
-
   private Trace trace(String name, Node trace, Scope scope) {
     if (!(trace.value() instanceof Node.Members)) {
-      return new Plasticity.Updated(name, note(scope.formula(trace)));
+      return new Plasticity.Updated(name, local.note(scope.formula(trace)));
     }
     trace.allow("tau");
     if (!circuit.parameters().containsKey("dt")) {
@@ -138,18 +129,6 @@ final class PlasticityReader {
     return new Plasticity.Decaying(name, time);
   }
 
-  private List<Assignment> events(Node body, String key, Scope scope, boolean spiking) {
-    List<String> targets = new ArrayList<>(body.members("traces").keySet());
-    targets.add(Plasticity.WEIGHT);
-    List<Assignment> assignments = scope.assignments(body, key, targets);
-    if (!assignments.isEmpty() && !spiking) {
-      Object side = key.equals("onPre") ? from : receiver.name();
-      throw node.error("this rule needs spikes, but \"" + side + "\" has none");
-    }
-    assignments.forEach(assignment -> note(assignment.formula()));
-    return List.copyOf(assignments);
-  }
-
   private Map<String, Port> modulators(Map<String, Node> nodes) {
     Map<String, Port> modulators = new LinkedHashMap<>();
     nodes.forEach(
@@ -162,7 +141,7 @@ final class PlasticityReader {
                         + " but \"%s\" has %s and \"%s\" has %s")
                     .formatted(port, size, receiver.name(), receiver.size()));
           }
-          if (!namesRead.contains(name)) {
+          if (!local.isRead(name)) {
             throw source.error("the rule does not read \"" + name + "\"");
           }
           modulators.put(name, port);
@@ -176,10 +155,5 @@ final class PlasticityReader {
     if (min > max) {
       throw node.error("min is " + Scope.show(min) + ", which is above max, " + Scope.show(max));
     }
-  }
-
-  private Expression note(Expression formula) {
-    namesRead.addAll(formula.names());
-    return formula;
   }
 }

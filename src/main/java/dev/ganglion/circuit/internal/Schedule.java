@@ -1,194 +1,265 @@
 package dev.ganglion.circuit.internal;
 
-import dev.ganglion.circuit.Plasticity;
+import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
-import dev.ganglion.circuit.Stage;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.model.Order;
+import dev.ganglion.circuit.internal.model.Order.Link;
+import dev.ganglion.circuit.internal.model.Order.Together;
+import dev.ganglion.circuit.internal.model.Order.Turn;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the settle blocks, and derives the order of a step from the undelayed synapses. */
+/**
+ * Derives the order of a step from the undelayed synapses: a population waits for its senders.
+ *
+ * <p>A loop of such synapses has three ways out. A dendrite that only a rule reads is filled late.
+ * Populations that are coupled update together. Or a settle block holds the loop.
+ */
 final class Schedule {
-  private static final int DEFAULT_ITERATIONS = 10_000;
-  private static final double DEFAULT_TOLERANCE = 1e-9;
+  private final Parts parts;
+  private final Map<String, Turn> turnOf = new LinkedHashMap<>();
+  private final List<Link> links = new ArrayList<>();
+  private final List<List<String>> declared = new ArrayList<>();
 
-  private final Node root;
-  private final Map<String, Population> populations;
-  private final List<Synapses> synapses;
-  private final Map<String, Stage> stageOf = new LinkedHashMap<>();
-
-  Schedule(Node root, Map<String, Population> populations, List<Synapses> synapses) {
-    this.root = root;
-    this.populations = populations;
-    this.synapses = synapses;
-    populations.keySet().forEach(name -> stageOf.put(name, new Stage.Update(name)));
+  Schedule(Parts parts) {
+    this.parts = parts;
+    parts
+        .populations()
+        .keySet()
+        .forEach(name -> turnOf.put(name, new Together(List.of(), List.of(name))));
+    turnOf.putAll(SettleReader.read(parts));
+    parts.synapses().forEach(this::addLinks);
+    for (Node list : parts.root().items("together")) {
+      declared.add(
+          list.items().stream().map(n -> n.choice("population", turnOf.keySet())).toList());
+    }
   }
 
-  List<Stage> stages(Scope scope) {
-    root.items("settle").forEach(block -> addBlock(block, scope));
-    synapses.forEach(this::checkSpikesStayInside);
-    Map<Stage, List<Synapses>> waiting = new LinkedHashMap<>();
-    stageOf.values().forEach(stage -> waiting.put(stage, new ArrayList<>()));
-    for (Synapses group : synapses) {
-      if (group.isImmediate() && group.from().equals(group.to())) {
-        throw root.get("synapses")
-            .get(group.name())
-            .error("a dendrite cannot feed itself without a delay");
-      }
-      if (group.isImmediate() && !insideOneBlock(group)) {
-        Objects.requireNonNull(waiting.get(stage(group.to()))).add(group);
+  private void addLinks(Synapses group) {
+    SynapseDetails details = parts.details(group);
+    for (SynapseDetails.Target target : details.targets()) {
+      if (!target.isJump() && group.delay().shortest() == 0) {
+        target
+            .formula()
+            .map(formula -> SynapseDetails.portsIn(formula, details.presynaptic()))
+            .orElse(Stream.of(group.from()))
+            .forEach(from -> links.add(new Link(group.name(), from, target.port())));
       }
     }
-    List<Stage> order = new ArrayList<>();
+  }
+
+  Order order(Set<Port> readByNeurons) {
+    List<Link> binding = new ArrayList<>();
+    for (Link link : links) {
+      if (link.from().equals(link.to())) {
+        throw parts.groupNode(link.group()).error("a dendrite cannot feed itself without a delay");
+      }
+      if (!(turn(link.to()) instanceof Order.Block block && block.equals(turn(link.from())))) {
+        binding.add(link);
+      }
+    }
+    Map<String, Set<String>> loops = graph(binding).loops();
+    Set<Port> late = new LinkedHashSet<>();
+    binding.stream()
+        .filter(
+            link ->
+                loops
+                    .getOrDefault(link.from().population(), Set.of())
+                    .contains(link.to().population()))
+        .map(Link::to)
+        .filter(dendrite -> !readByNeurons.contains(dendrite))
+        .forEach(late::add);
+    binding.removeIf(link -> late.contains(link.to()));
+
+    Graph coupled = graph(binding);
+    declared.forEach(coupled::tie);
+    turnOf.keySet().stream()
+        .filter(this::hasStages)
+        .forEach(name -> tieStages(name, name, binding, coupled, new HashSet<>()));
+    Map<String, Set<String>> systems = coupled.loops();
+    new HashSet<>(systems.values()).forEach(system -> couple(system, binding));
+    return new Order(sorted(turnOf.values(), binding, this::turn), List.copyOf(links), late);
+  }
+
+  private Graph graph(List<Link> edges) {
+    Graph graph = new Graph(turnOf.keySet());
+    turnOf.values().stream().distinct().forEach(turn -> graph.tie(turn.populations()));
+    edges.forEach(link -> graph.add(link.from().population(), link.to().population()));
+    return graph;
+  }
+
+  /** A method of several stages reaches its order only if the senders take the stages too. */
+  private void tieStages(String first, String at, List<Link> edges, Graph graph, Set<String> seen) {
+    for (Link link : edges) {
+      String next = link.to().population();
+      if (link.from().population().equals(at) && isGraded(link) && seen.add(next)) {
+        if (hasStages(next) && method(next).equals(method(first))) {
+          graph.add(next, first);
+        } else if (isRelay(next)) {
+          tieStages(first, next, edges, graph, seen);
+        }
+      }
+    }
+  }
+
+  /** Gives one turn to the populations on a loop, if they may update together. */
+  private void couple(Set<String> system, List<Link> binding) {
+    List<String> all =
+        system.size() == 1
+            ? List.copyOf(system)
+            : turnOf.keySet().stream().filter(system::contains).toList();
+    List<String> asked = declared.stream().flatMap(List::stream).filter(system::contains).toList();
+    List<String> relays =
+        all.stream().filter(name -> isRelay(name) && !asked.contains(name)).toList();
+    List<String> members = all.stream().filter(name -> !relays.contains(name)).toList();
+    if (all.stream().anyMatch(name -> turnOf.get(name) instanceof Order.Block)) {
+      if (!asked.isEmpty()) {
+        throw parts
+            .root()
+            .get("together")
+            .error(
+                "populations that update together cannot be in a settle block, or on a loop with one");
+      }
+      return;
+    }
+    boolean allowed =
+        members.stream().anyMatch(this::hasStages)
+            || members.stream()
+                .allMatch(
+                    name -> asked.contains(name) || !parts.population(name).equations().isEmpty());
+    if (members.isEmpty() || !allowed) {
+      return;
+    }
+    if (members.stream().filter(this::hasStages).map(this::method).distinct().count() > 1) {
+      throw parts
+          .root()
+          .get("populations")
+          .get(members.get(0))
+          .error(
+              "the coupled populations %s need the same \"method\""
+                  .formatted(String.join(", ", members)));
+    }
+    List<Link> inner =
+        binding.stream()
+            .filter(
+                link ->
+                    system.contains(link.from().population())
+                        && system.contains(link.to().population()))
+            .toList();
+    List<Link> amongRelays =
+        inner.stream()
+            .filter(
+                link ->
+                    relays.contains(link.from().population())
+                        && relays.contains(link.to().population()))
+            .toList();
+    Turn together = new Together(sorted(relays, amongRelays, Port::population), members);
+    all.forEach(name -> turnOf.put(name, together));
+    // Spikes and dendrites have no value at the start of a step, so their loop remains.
+    binding.removeAll(inner.stream().filter(this::isGraded).collect(Collectors.toSet()));
+  }
+
+  private boolean isGraded(Link link) {
+    return !parts.isSpikes(link.from()) && !parts.isDendrite(link.from());
+  }
+
+  private boolean hasStages(String population) {
+    return !parts.details(population).stages().trials().isEmpty();
+  }
+
+  private String method(String population) {
+    return parts.details(population).stages().method();
+  }
+
+  /** Whether a population has no memory: its values follow from its dendrites at once. */
+  private boolean isRelay(String name) {
+    Population population = parts.population(name);
+    List<String> updated = population.updates().stream().map(Assignment::variable).toList();
+    return population.feed() instanceof Population.Unfed
+        && !population.isSpiking()
+        && population.draws().isEmpty()
+        && parts.details(name).every() == 1
+        && population.updates().stream()
+            .allMatch(
+                u -> !u.formula().isRandom() && Collections.disjoint(u.formula().names(), updated));
+  }
+
+  private Turn turn(Port port) {
+    return Objects.requireNonNull(turnOf.get(port.population()));
+  }
+
+  /** Puts each item after those that it reads, and else keeps their order. */
+  private <T> List<T> sorted(Collection<T> items, List<Link> edges, Function<Port, T> owner) {
+    Map<T, List<Link>> waiting = new LinkedHashMap<>();
+    Map<T, List<Link>> leaving = new HashMap<>();
+    items.forEach(item -> waiting.put(item, new ArrayList<>()));
+    for (Link link : edges) {
+      Objects.requireNonNull(waiting.get(owner.apply(link.to()))).add(link);
+      leaving.computeIfAbsent(owner.apply(link.from()), item -> new ArrayList<>()).add(link);
+    }
+    List<T> order = new ArrayList<>();
     while (!waiting.isEmpty()) {
-      Stage ready =
+      T ready =
           waiting.entrySet().stream()
               .filter(entry -> entry.getValue().isEmpty())
               .map(Map.Entry::getKey)
               .findFirst()
-              .orElseThrow(() -> cycle(waiting));
+              .orElseThrow(() -> cycle(waiting, owner));
       order.add(ready);
       waiting.remove(ready);
-      waiting.values().forEach(needs -> needs.removeIf(need -> stage(need.from()).equals(ready)));
+      leaving
+          .getOrDefault(ready, List.of())
+          .forEach(
+              link -> Objects.requireNonNull(waiting.get(owner.apply(link.to()))).remove(link));
     }
     return List.copyOf(order);
   }
 
-  private Stage stage(Port port) {
-    return Objects.requireNonNull(stageOf.get(port.population()));
-  }
-
-  private boolean insideOneBlock(Synapses group) {
-    return stage(group.to()) instanceof Stage.Settle block && block.equals(stage(group.from()));
-  }
-
-  private RuntimeException cycle(Map<Stage, List<Synapses>> waiting) {
-    List<Stage> visited = new ArrayList<>();
-    List<Synapses> path = new ArrayList<>();
-    Stage at = waiting.keySet().iterator().next();
+  private <T> RuntimeException cycle(Map<T, List<Link>> waiting, Function<Port, T> owner) {
+    List<T> visited = new ArrayList<>();
+    List<Link> path = new ArrayList<>();
+    T at = waiting.keySet().iterator().next();
     while (!visited.contains(at)) {
       visited.add(at);
-      Synapses incoming = Objects.requireNonNull(waiting.get(at)).get(0);
+      Link incoming = Objects.requireNonNull(waiting.get(at)).get(0);
       path.add(incoming);
-      at = stage(incoming.from());
+      at = owner.apply(incoming.from());
     }
-    List<Synapses> loop = new ArrayList<>(path.subList(visited.indexOf(at), path.size()));
+    List<Link> loop = new ArrayList<>(path.subList(visited.indexOf(at), path.size()));
     Collections.reverse(loop);
     List<String> names = new ArrayList<>();
-    for (Synapses group : loop) {
-      if (names.isEmpty() || !names.get(names.size() - 1).equals(group.from().population())) {
-        names.add(group.from().population());
+    for (Link link : loop) {
+      if (names.isEmpty() || !names.get(names.size() - 1).equals(link.from().population())) {
+        names.add(link.from().population());
       }
-      names.add(group.to().population());
+      names.add(link.to().population());
     }
-    return root.get("synapses")
-        .get(loop.get(loop.size() - 1).name())
+    String together =
+        loop.stream().allMatch(this::isGraded)
+            ? ", or under \"together\" to have them read each other's values from the start of the step"
+            : "";
+    return parts
+        .groupNode(loop.get(loop.size() - 1).group())
         .error(
-            "undelayed cycle %s (through %s): give one of these synapses a delay, or list the"
-                    .formatted(
-                        String.join(" -> ", names),
-                        String.join(", ", loop.stream().map(Synapses::name).toList()))
-                + " populations in one settle block");
-  }
-
-  private void addBlock(Node node, Scope scope) {
-    node.allow("populations", "tolerance", "maxIterations", "iterations", "reset");
-    List<String> members = members(node.get("populations"));
-    Optional<Node> fixed = node.find("iterations");
-    if (fixed.isPresent() && (node.has("tolerance") || node.has("maxIterations"))) {
-      throw fixed.get().error("a block has fixed \"iterations\" or a \"tolerance\", not both");
-    }
-    int iterations =
-        fixed
-            .or(() -> node.find("maxIterations"))
-            .map(count -> scope.count(count, 1, Limits.ITERATIONS, "iterations"))
-            .orElse(DEFAULT_ITERATIONS);
-    OptionalDouble tolerance =
-        fixed.isPresent()
-            ? OptionalDouble.empty()
-            : OptionalDouble.of(tolerance(node, members, scope));
-    Stage block = new Stage.Settle(members, iterations, tolerance, reset(node, members));
-    members.forEach(name -> stageOf.put(name, block));
-  }
-
-  private List<String> members(Node list) {
-    Set<String> seen = new HashSet<>();
-    for (Node item : list.items()) {
-      String name = item.choice("population", populations.keySet());
-      if (!seen.add(name) || stageOf.get(name) instanceof Stage.Settle) {
-        throw item.error("\"" + name + "\" is already in a settle block");
-      }
-      if (!(population(name).feed() instanceof Population.Unfed)) {
-        throw item.error("\"" + name + "\" is fed once a step, so it cannot settle");
-      }
-    }
-    if (seen.isEmpty()) {
-      throw list.error("a settle block needs at least one population");
-    }
-    return list.items().stream().map(Node::text).toList();
-  }
-
-  private double tolerance(Node node, List<String> members, Scope scope) {
-    for (String name : members) {
-      if (population(name).residual().isEmpty()) {
-        throw node.error(
-            "the type of \"%s\" has no \"residual\", so the block needs fixed \"iterations\""
-                .formatted(name));
-      }
-    }
-    double tolerance = node.find("tolerance").map(scope::number).orElse(DEFAULT_TOLERANCE);
-    if (tolerance < 0) {
-      throw node.get("tolerance").error("a tolerance must not be negative");
-    }
-    return tolerance;
-  }
-
-  private static List<String> reset(Node node, List<String> members) {
-    if (node.has("reset") && node.get("reset").value() instanceof Node.Flag flag) {
-      return flag.set() ? members : List.of();
-    }
-    return node.items("reset").stream().map(n -> n.choice("member", members)).distinct().toList();
-  }
-
-  /** Outside its block, a spike of any tick but the last would be lost without a word. */
-  private void checkSpikesStayInside(Synapses group) {
-    Node node = root.get("synapses").get(group.name());
-    boolean ticking = spikesInBlock(group.from().population()) && group.from().isOutput();
-    if (ticking && (!insideOneBlock(group) || group.delay().longest() > 0)) {
-      throw node.error(
-          "the spikes of \"%s\" last one tick of their settle block, so they cannot be delayed or"
-                  .formatted(group.from())
-              + " leave it; count them in a population of the block");
-    }
-    if (group.plasticity().filter(rule -> readsTicks(group, rule)).isPresent()) {
-      throw node.error(
-          "plasticity runs once a step, so it cannot see a settle block's spikes; count them in a population of the block");
-    }
-  }
-
-  private boolean readsTicks(Synapses group, Plasticity rule) {
-    return (spikesInBlock(group.from().population()) && !rule.onPre().isEmpty())
-        || (spikesInBlock(group.to().population()) && !rule.onPost().isEmpty())
-        || Stream.of(rule.presynaptic(), rule.postsynaptic(), rule.modulators())
-            .flatMap(ports -> ports.values().stream())
-            .anyMatch(port -> port.isOutput() && spikesInBlock(port.population()));
-  }
-
-  private boolean spikesInBlock(String name) {
-    return population(name).isSpiking() && stageOf.get(name) instanceof Stage.Settle;
-  }
-
-  private Population population(String name) {
-    return Objects.requireNonNull(populations.get(name));
+            "undelayed cycle %s (through %s): give one of these synapses a delay, or list the populations in one settle block%s"
+                .formatted(
+                    String.join(" -> ", names),
+                    String.join(", ", loop.stream().map(Link::group).toList()),
+                    together));
   }
 }

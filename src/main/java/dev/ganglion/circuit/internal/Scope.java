@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The names that a formula may read at one place in a file.
@@ -62,6 +64,14 @@ public record Scope(
     return plus(List.of(name));
   }
 
+  Scope declare(Map<String, Node> section) {
+    Scope scope = this;
+    for (Map.Entry<String, Node> entry : section.entrySet()) {
+      scope = scope.declare(entry.getKey(), entry.getValue());
+    }
+    return scope;
+  }
+
   public static void checkIdentifier(String name, Node place) {
     if (!IDENTIFIER.matcher(name).matches()) {
       throw place.error(
@@ -96,7 +106,11 @@ public record Scope(
         List<String> known = new ArrayList<>(variables);
         known.addAll(settings.keySet());
         known.addAll(parameters.keySet());
-        throw node.error(refusal.apply(name) + Suggestions.hint(name, known));
+        String hint =
+            name.matches("xi(_\\w+)?")
+                ? " (white noise goes under \"noise\", as in {\"v\": \"sigma\"})"
+                : Suggestions.hint(name, known);
+        throw node.error(refusal.apply(name) + hint);
       }
     }
     try {
@@ -143,6 +157,31 @@ public record Scope(
     }
     Limits.check(node, Math.rint(value), limit, what);
     return (int) Math.rint(value);
+  }
+
+  /** A list with one number for each of so many things. */
+  List<Double> numbers(Node list, int count, String things) {
+    if (list.items().size() != count) {
+      throw list.error(
+          "the list has %s numbers, but needs one for each of the %s %s"
+              .formatted(list.items().size(), count, things));
+    }
+    return list.items().stream().map(this::number).toList();
+  }
+
+  /** Every word in some JSON that could be a name in a formula. */
+  static Stream<String> words(Node node) {
+    if (node.value() instanceof Node.Members members) {
+      return members.byKey().entrySet().stream()
+          .filter(e -> !e.getKey().equals("description"))
+          .flatMap(e -> words(e.getValue()));
+    }
+    if (node.value() instanceof Node.Items items) {
+      return items.inOrder().stream().flatMap(Scope::words);
+    }
+    return node.value() instanceof Node.Text text
+        ? IDENTIFIER.matcher(text.text()).results().map(MatchResult::group)
+        : Stream.empty();
   }
 
   /** Allows for rounding, so that 0.3 / 0.1 is whole. */

@@ -1,214 +1,250 @@
 package dev.ganglion.circuit.internal;
 
-import dev.ganglion.circuit.Connectivity;
-import dev.ganglion.circuit.Connectivity.Pair;
-import dev.ganglion.circuit.Connectivity.Pattern;
-import dev.ganglion.circuit.Connectivity.Shape;
+import dev.ganglion.circuit.Assignment;
+import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Synapses;
 import dev.ganglion.circuit.Synapses.Effect;
 import dev.ganglion.circuit.Synapses.Values;
+import dev.ganglion.circuit.internal.model.Dynamics;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
+import dev.ganglion.circuit.internal.model.SynapseDetails.Target;
 import dev.ganglion.expression.Expression;
-import dev.ganglion.expression.Expression.Call;
 import dev.ganglion.expression.Expression.Constant;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeSet;
+import java.util.Set;
+import java.util.stream.Stream;
 
-/** Reads one group of synapses, and checks it against the sizes of its two populations. */
+/** Reads one group of synapses: where they act, what they keep, and how they learn. */
 final class SynapsesReader {
+  static final List<String> KEYS =
+      List.of(
+          "from",
+          "to",
+          "connect",
+          "weight",
+          "delay",
+          "pool",
+          "plasticity",
+          "constants",
+          "formulas",
+          "state",
+          "equations",
+          "update",
+          "method",
+          "noise",
+          "onPre",
+          "onPost");
+
+  /** A group, and what its record leaves out. */
+  record Result(Synapses group, SynapseDetails details) {}
+
+  final WiringReader wiring;
   private final Node node;
   private final Map<String, Population> populations;
   private final Scope circuit;
   private final Port from;
-  private final Port to;
   private final Population sender;
   private final Population receiver;
-  private final Shape shape;
-  private final Connectivity connectivity;
+  private final LocalNames local;
+  private final List<SynapseDetails.Variable> variables = new ArrayList<>();
 
   SynapsesReader(Node node, Map<String, Population> populations, Scope circuit) {
     this.node = node;
     this.populations = populations;
     this.circuit = circuit;
     from = Ports.existing(node.get("from"), populations);
-    to = Ports.existing(node.get("to"), populations);
     sender = Ports.owner(from, populations);
-    receiver = Ports.owner(to, populations);
-    shape = new Shape(receiver.size(), sender.size(), circuit.parameters());
-    connectivity = node.find("connect").map(this::connectivity).orElse(Pattern.ALL);
+    receiver = Ports.owner(Ports.existing(targets(node).get(0), populations), populations);
+    local = new LocalNames(from, sender, receiver);
+    wiring = new WiringReader(node, sender, receiver, circuit);
   }
 
-  Synapses read(String name) {
-    Values zero = new Synapses.Formula(new Constant(0));
-    return new Synapses(
-        name,
-        node.place().toString(),
-        from,
-        to,
-        effect(),
-        connectivity,
-        node.find("weight").map(this::weight).orElse(new Synapses.Formula(new Constant(1))),
-        node.find("delay")
-            .map(delay -> Delays.bound(delay, values(delay), connectivity, shape))
-            .orElse(new Synapses.Delay(zero, 0, 0)),
+  /** The names of a group's targets. {@code to} is one name, or names with a formula each. */
+  static List<Node> targets(Node group) {
+    Node to = group.get("to");
+    if (!(to.value() instanceof Node.Members members)) {
+      return List.of(to);
+    }
+    if (members.byKey().isEmpty()) {
+      throw to.error("name at least one target");
+    }
+    return members.byKey().entrySet().stream()
+        .map(e -> new Node(e.getValue().place(), new Node.Text(e.getKey())))
+        .toList();
+  }
+
+  Result read(String name, Map<String, Node> methods) {
+    node.needs("equations", "method", "noise");
+    if (node.has("equations") && !circuit.parameters().containsKey("dt")) {
+      throw node.error("synapses with equations need a time step: add a parameter dt");
+    }
+    Scope scope = scope();
+    List<String> state = List.copyOf(node.members("state").keySet());
+    List<Target> targets = targets(node).stream().map(target -> target(target, scope)).toList();
+    LocalNames ruleNames = new LocalNames(from, sender, receiver);
+    Optional<PlasticityReader.Result> rule =
         node.find("plasticity")
-            .map(rule -> new PlasticityReader(rule, from, to, populations, circuit).read()));
+            .map(
+                n ->
+                    new PlasticityReader(n, ruleNames, receiver, populations, circuit).read(scope));
+    SynapseDetails.Rule more =
+        rule.map(PlasticityReader.Result::details).orElse(SynapseDetails.Rule.PLAIN);
+    if (more.learnsFirst() && !targets.stream().allMatch(Target::isJump)) {
+      throw node.get("plasticity")
+          .error("\"learnFirst\" is for spikes that aim at state variables");
+    }
+
+    Integration integration = new Integration(node, node, scope, state);
+    Dynamics dynamics = integration.solve(methods, Integration.EXPONENTIAL);
+    boolean readEachStep =
+        state.stream().anyMatch(ruleNames::isRead)
+            || targets.stream()
+                .filter(t -> !t.isJump())
+                .flatMap(t -> t.formula().stream())
+                .anyMatch(f -> !Collections.disjoint(f.names(), state));
+    boolean byEvent = !readEachStep && canWait(dynamics.equations());
+    dynamics = byEvent ? catchingUp(integration, dynamics) : dynamics;
+    local.note(dynamics.updates());
+    List<Assignment> onPre = local.events(node, "onPre", scope, state, node);
+    List<Assignment> onPost = local.events(node, "onPost", scope, state, node);
+    Synapses group =
+        new Synapses(
+            name,
+            node.place().toString(),
+            from,
+            targets.get(0).port(),
+            targets.get(0).effect(),
+            wiring.connectivity,
+            node.find("weight")
+                .map(weight -> values(weight, circuit))
+                .orElse(new Synapses.Formula(new Constant(1))),
+            delay(),
+            rule.map(PlasticityReader.Result::plasticity));
+    return new Result(
+        group,
+        new SynapseDetails(
+            targets,
+            List.copyOf(variables),
+            dynamics,
+            byEvent,
+            onPre,
+            onPost,
+            local.presynaptic(),
+            local.postsynaptic(),
+            more));
   }
 
-  /** How many pairs must be tried one by one to find the synapses. */
-  double testedPairs() {
-    return pairFormula().isPresent() ? (double) shape.receivers() * shape.senders() : 0;
+  private Synapses.Delay delay() {
+    return node.find("delay")
+        .map(
+            delay ->
+                Delays.bound(
+                    delay, wiring.values(delay, circuit), wiring.connectivity, wiring.shape))
+        .orElse(new Synapses.Delay(new Synapses.Formula(new Constant(0)), 0, 0));
   }
 
-  /** How many synapses there will be, on average if they are drawn. */
-  double expectedCount() {
-    double pairs = (double) shape.receivers() * shape.senders();
-    if (pairFormula().isPresent()) {
-      return sumOfChances(pairFormula().get());
-    }
-    if (connectivity instanceof Connectivity.Listed listed) {
-      return listed.pairs().size();
-    }
-    if (connectivity instanceof Pattern pattern) {
-      return pattern == Pattern.ONE_TO_ONE ? shape.senders() : pairs;
-    }
-    return pairs * circuit.number(node.get("connect"));
-  }
-
-  private Optional<Expression> pairFormula() {
-    Expression formula = new Constant(1);
-    if (connectivity instanceof Connectivity.Condition condition) {
-      formula = condition.condition();
-    } else if (connectivity instanceof Connectivity.Probability chance) {
-      formula = chance.probability();
-    }
-    return Optional.of(formula.fold(shape.parameters())).filter(f -> !(f instanceof Constant));
-  }
-
-  private double sumOfChances(Expression formula) {
-    double sum = 0;
-    long[] stream = {0};
-    for (int j = 0; j < shape.senders(); j++) {
-      for (int i = 0; i < shape.receivers(); i++) {
-        double chance = Connectivity.at(formula, i, j, stream);
-        if (!(chance >= 0 && chance <= 1)) {
-          throw node.get("connect")
-              .error(
-                  "for i = %s and j = %s this is %s, not a truth value or a probability"
-                      .formatted(i, j, Scope.show(chance)));
+  /** Reads the constants, state and formulas. A group without formulas reserves no names. */
+  private Scope scope() {
+    boolean plain =
+        node.get("to").value() instanceof Node.Text
+            && Stream.of("plasticity", "constants", "formulas", "state").noneMatch(node::has);
+    Scope scope = plain ? circuit : local.scope(circuit, node.find("plasticity").orElse(node));
+    Scope known = circuit.plus(List.of(Plasticity.WEIGHT));
+    for (String section : List.of("constants", "state", "formulas")) {
+      for (Map.Entry<String, Node> entry : node.members(section).entrySet()) {
+        String name = entry.getKey();
+        Scope earlier = scope;
+        scope = scope.declare(name, entry.getValue());
+        if (section.equals("formulas")) {
+          scope = scope.plus(Map.of(name, earlier.formula(entry.getValue())));
+          continue;
         }
-        sum += chance;
+        Values values = values(entry.getValue(), known);
+        boolean constant = section.equals("constants");
+        if (constant
+            && values instanceof Synapses.Formula shared
+            && shared.expression().fold(circuit.parameters()) instanceof Constant) {
+          scope = scope.plus(Map.of(name, shared.expression()));
+          known = known.plus(Map.of(name, shared.expression()));
+        } else {
+          variables.add(new SynapseDetails.Variable(name, values, constant));
+          known = known.plus(List.of(name));
+        }
       }
     }
-    return sum;
+    return scope;
   }
 
-  private Effect effect() {
+  private static Dynamics catchingUp(Integration integration, Dynamics stepwise) {
+    Expression elapsed = new Expression.Name(SynapseDetails.ELAPSED);
+    List<Assignment> updates =
+        stepwise.equations().stream()
+            .map(e -> new Assignment(e.variable(), integration.exponential(e, elapsed)))
+            .toList();
+    return new Dynamics(stepwise.equations(), List.of(), stepwise.stages(), updates);
+  }
+
+  /** Whether each variable only relaxes by itself between spikes, which has an exact solution. */
+  private boolean canWait(List<Assignment> equations) {
+    Set<String> fixed = new HashSet<>(circuit.parameters().keySet());
+    fixed.addAll(List.of("i", "j"));
+    variables.stream().filter(SynapseDetails.Variable::constant).forEach(v -> fixed.add(v.name()));
+    return !equations.isEmpty()
+        && !node.members("onPre").isEmpty()
+        && Stream.of("method", "update", "noise").noneMatch(node::has)
+        && equations.stream()
+            .allMatch(
+                e ->
+                    Slopes.exact(e.formula(), e.variable()).isPresent()
+                        && e.formula().names().stream()
+                            .allMatch(name -> fixed.contains(name) || name.equals(e.variable())));
+  }
+
+  private Target target(Node name, Scope scope) {
+    Port to = Ports.existing(name, populations);
+    if (!to.population().equals(receiver.name())) {
+      throw name.error(
+          "all targets of one group belong to one population, here \"" + receiver.name() + "\"");
+    }
+    Optional<Expression> formula =
+        Optional.of(node.get("to"))
+            .filter(n -> n.value() instanceof Node.Members)
+            .map(n -> local.note(scope.formula(n.get(name.text()))));
     boolean max =
         node.find("pool")
             .map(n -> n.choice("pool", List.of("sum", "max")).equals("max"))
             .orElse(false);
     if (receiver.dendrites().contains(to.variable())) {
-      return max ? Effect.MAX : Effect.SUM;
+      if (formula.stream()
+          .flatMap(f -> SynapseDetails.portsIn(f, local.postsynaptic()))
+          .anyMatch(port -> receiver.dendrites().contains(port.variable()))) {
+        throw name.error(
+            "what a synapse brings to a dendrite cannot read the receiver's dendrites, which are not ready then");
+      }
+      return new Target(to, max ? Effect.MAX : Effect.SUM, formula);
     }
     if (!sender.isSpiking() || !from.isOutput() || max) {
-      throw node.get("to")
-          .error(
-              "\"%s\" is a state variable, to which only spikes can add; name a dendrite instead"
-                  .formatted(to));
+      throw name.error(
+          "\"%s\" is a state variable, to which only spikes can add; name a dendrite instead"
+              .formatted(to));
     }
-    return Effect.JUMP;
+    return new Target(to, Effect.JUMP, formula);
   }
 
-  private Connectivity connectivity(Node connect) {
-    if (connect.value() instanceof Node.Items) {
-      return listed(connect);
-    }
-    List<Pattern> patterns = List.of(Pattern.values());
-    List<String> words = patterns.stream().map(Pattern::toString).toList();
-    if (connect.value() instanceof Node.Text text && words.contains(text.text())) {
-      Pattern pattern = patterns.get(words.indexOf(text.text()));
-      if (pattern == Pattern.ONE_TO_ONE && sender.size() != receiver.size()) {
-        throw connect.error("one-to-one needs equal sizes, but " + sizes());
-      }
-      return pattern;
-    }
-    if (connect.value() instanceof Node.Text text
-        && text.text().matches("[A-Za-z_-]{3,}")
-        && !shape.parameters().containsKey(text.text())) {
-      throw connect.unknown("pattern", text.text(), words);
-    }
-    Expression formula = circuit.plus(List.of("i", "j")).formula(connect);
-    if (formula.fold(shape.parameters()) instanceof Constant chance
-        && !(chance.value() >= 0 && chance.value() <= 1)) {
-      throw connect.error("a probability lies between 0 and 1, but this is " + chance);
-    }
-    return formula instanceof Call call && call.operator().isLogical() && !formula.isRandom()
-        ? new Connectivity.Condition(formula)
-        : new Connectivity.Probability(formula);
-  }
-
-  private Connectivity listed(Node connect) {
-    TreeSet<Pair> pairs =
-        new TreeSet<>(Comparator.comparingInt(Pair::sender).thenComparingInt(Pair::receiver));
-    for (Node item : connect.items()) {
-      if (item.items().size() != 2) {
-        throw item.error("a connection is written [receiver, sender]");
-      }
-      int i = circuit.count(item.items().get(0), 0, Limits.NEURONS, "neurons");
-      int j = circuit.count(item.items().get(1), 0, Limits.NEURONS, "neurons");
-      if (i >= receiver.size() || j >= sender.size()) {
-        throw item.error("there is no receiver " + i + " with sender " + j + ": " + sizes());
-      }
-      if (!pairs.add(new Pair(i, j))) {
-        throw item.error("this pair is listed twice");
-      }
-    }
-    return new Connectivity.Listed(List.copyOf(pairs));
-  }
-
-  private Values weight(Node weight) {
-    Values values = values(weight);
+  private Values values(Node written, Scope scope) {
+    Values values = wiring.values(written, scope);
     if (values instanceof Synapses.Formula formula
-        && formula.expression().fold(shape.parameters()) instanceof Constant fixed
+        && formula.expression().fold(circuit.parameters()) instanceof Constant fixed
         && !Double.isFinite(fixed.value())) {
-      throw weight.error(formula.expression() + " is " + fixed + ", not a finite number");
+      throw written.error(formula.expression() + " is " + fixed + ", not a finite number");
     }
     return values;
-  }
-
-  private Values values(Node values) {
-    if (!(values.value() instanceof Node.Items rows)) {
-      return new Synapses.Formula(circuit.plus(List.of("i", "j")).formula(values));
-    }
-    if (!rows.inOrder().stream().allMatch(row -> row.value() instanceof Node.Items)) {
-      throw values.error(
-          "a matrix is a list of rows, [[...], ...], with one row a receiver and one column a sender");
-    }
-    if (rows.inOrder().size() != receiver.size()) {
-      throw values.error(
-          "the matrix has %s rows, but needs one for each of the %s neurons of \"%s\""
-              .formatted(rows.inOrder().size(), receiver.size(), receiver.name()));
-    }
-    List<List<Double>> matrix = new ArrayList<>();
-    for (Node row : rows.inOrder()) {
-      if (row.items().size() != sender.size()) {
-        throw row.error(
-            "the row has %s numbers, but needs one for each of the %s neurons of \"%s\""
-                .formatted(row.items().size(), sender.size(), sender.name()));
-      }
-      matrix.add(row.items().stream().map(circuit::number).toList());
-    }
-    return new Synapses.Matrix(List.copyOf(matrix));
-  }
-
-  private String sizes() {
-    return "\"%s\" has %s neurons and \"%s\" has %s"
-        .formatted(sender.name(), sender.size(), receiver.name(), receiver.size());
   }
 }

@@ -3,6 +3,7 @@ package dev.ganglion.engine.internal.lowering;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.engine.internal.program.Code;
 import dev.ganglion.engine.internal.program.Int;
 import dev.ganglion.engine.internal.program.MemoryLayout;
@@ -30,9 +31,11 @@ final class DelayLines {
     Map<Port, Integer> longest = new LinkedHashMap<>();
     for (Synapses group : circuit.synapses()) {
       int delay = group.delay().longest();
-      if (!Pathway.isByEvent(group, circuit)) {
+      SynapseDetails details = circuit.model().details(group);
+      if (!Pathway.isByEvent(group, circuit) && details.targets().get(0).formula().isEmpty()) {
         longest.merge(group.from(), delay, Math::max);
       }
+      details.presynaptic().values().forEach(port -> longest.merge(port, delay, Math::max));
       group
           .plasticity()
           .ifPresent(

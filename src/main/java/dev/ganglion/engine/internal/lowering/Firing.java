@@ -9,106 +9,123 @@ import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Slice;
 import dev.ganglion.expression.Expression;
+import dev.ganglion.expression.Operator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A spiking population's threshold and reset, and its list of spikes. */
+/** A spiking population's threshold and reset, and its list of this step's spikes. */
 public final class Firing {
+  /** The spikes so far, of the whole population and of each neuron. */
   public final Region total;
+
+  public final Region counts;
+
+  /** Neurons that have spiked, in ascending order. */
+  private record SpikeList(Region.Ints neurons, Int.Cell count) {
+    void forEach(Code code, Consumer<Int> body) {
+      code.loop(Int.zero(), count, s -> body.accept(code.let(neurons.at(s))));
+    }
+
+    void append(Code code, Int neuron) {
+      code.store(neurons.at(count), neuron);
+      code.increment(count);
+    }
+  }
+
+  /** What one slice keeps for itself. */
+  private record Part(SpikeList spikes, Real.Cell verdict, Optional<Refractory> refractory) {}
+
+  private final Neurons neurons;
   private final Population.Spikes rule;
-  private final int size;
-  private final Region.Ints spikers;
-  private final Int.Cell count;
-  private final Real.Cell verdict;
-  private final @Nullable VectorSearch search;
+  private final SpikeList all;
+  private final @Nullable Region wait;
+  private final Map<Slice, Part> parts = new LinkedHashMap<>();
 
-  private final @Nullable Refractory refractory;
-
-  Firing(
-      Population population,
-      Population.Spikes rule,
-      Map<String, Double> values,
-      @Nullable VectorSearch search,
-      MemoryLayout layout) {
+  Firing(Neurons neurons, Population.Spikes rule, Strategy strategy, MemoryLayout layout) {
+    this.neurons = neurons;
     this.rule = rule;
-    this.search = search;
-    size = population.size();
-    String name = population.name();
-    spikers = layout.saved("spikers/" + name, layout.ints(size));
-    count = layout.saved("spikerCount/" + name, layout.ints(1)).first();
+    int size = neurons.size();
+    String name = neurons.population.name();
+    all =
+        new SpikeList(
+            layout.saved("spikers/" + name, layout.ints(size)),
+            layout.saved("spikerCount/" + name, layout.ints(1)).first());
     total = layout.saved("spikeTotal/" + name, layout.reals(1));
-    verdict = layout.reals(1).first();
-    boolean instant = rule.refractory().fold(values).equals(new Expression.Constant(0));
-    refractory = instant ? null : new Refractory(population, rule.held(), layout);
+    counts = layout.optional("spikeCounts/" + name, layout.reals(size));
+    boolean instant =
+        !strategy.varies()
+            && rule.refractory()
+                .fold(neurons.formulas.parameters())
+                .equals(new Expression.Constant(0));
+    wait = instant ? null : layout.optional("refractory/" + name, layout.reals(size));
+    for (Slice slice : neurons.slices) {
+      layout.pad(slice);
+      parts.put(
+          slice,
+          new Part(
+              slice.isWhole() ? all : new SpikeList(layout.ints(slice.length()), layout.counter()),
+              layout.reals(1).first(),
+              Optional.ofNullable(wait)
+                  .map(steps -> new Refractory(neurons, slice, steps, rule.held(), layout))));
+      layout.pad(slice);
+    }
   }
 
-  void reset(Code code, Neurons neurons) {
-    code.store(count, Int.zero());
+  private Part part(Slice slice) {
+    return Objects.requireNonNull(parts.get(slice));
+  }
+
+  Optional<Refractory> refractory(Slice slice) {
+    return part(slice).refractory();
+  }
+
+  /** Forgets all spikes and refractory times. */
+  void restart(Code code) {
+    code.store(all.count(), Int.zero());
     neurons.fill(code, neurons.region(Port.OUTPUT), i -> Real.zero());
-    if (refractory != null) {
-      refractory.reset(code, neurons);
-    }
-  }
-
-  void beforeUpdate(Code code, Neurons neurons) {
-    if (refractory != null) {
-      refractory.beforeUpdate(code, neurons);
-    }
-  }
-
-  void afterUpdate(Code code, Neurons neurons) {
-    if (refractory != null) {
-      refractory.afterUpdate(code, neurons);
+    for (Part part : parts.values()) {
+      code.store(part.spikes().count(), Int.zero());
+      part.refractory().ifPresent(refractory -> refractory.reset(code));
     }
   }
 
   /** Whether a variable of a neuron may change now. */
   Real isFree(String variable, Int i) {
-    return refractory != null && refractory.holds(variable) ? refractory.isOver(i) : Real.one();
+    return rule.held().contains(variable) ? isReady(i) : Real.one();
+  }
+
+  private Real isReady(Int i) {
+    return wait == null ? Real.one() : Real.apply(Operator.NOT, wait.at(i));
+  }
+
+  /** Whether a spike draws random numbers, so that the slices must take turns. */
+  boolean isRandom() {
+    return rule.threshold().isRandom()
+        || rule.refractory().isRandom()
+        || rule.reset().stream().anyMatch(reset -> reset.formula().isRandom());
   }
 
   /** The variables that the search for spikes finds by itself if they are not finite. */
   List<String> watched() {
-    return search == null
-        ? List.of()
-        : sides(rule.threshold()).stream()
-            .filter(Expression.Name.class::isInstance)
-            .map(Expression::toString)
-            .toList();
+    return sides().stream()
+        .filter(Expression.Name.class::isInstance)
+        .map(Expression::toString)
+        .toList();
   }
 
-  /** Tests the threshold, checks the given ones of the {@link #watched} variables, and resets. */
-  void fire(Code code, Neurons neurons, List<String> unchecked) {
-    Region output = neurons.region(Port.OUTPUT);
-    forEachSpike(code, i -> code.store(output.at(i), Real.zero()));
-    code.store(count, Int.zero());
-    Consumer<Int> test =
-        i -> {
-          unchecked.forEach(v -> code.requireFinite(neurons.region(v).at(i), neurons.fault()));
-          test(code, neurons, i);
-        };
-    List<Expression> sides = sides(rule.threshold());
-    if (search == null || sides.isEmpty()) {
-      code.each(size, test);
-    } else {
-      search.set(
-          code,
-          i ->
-              VectorSearch.unlessBelow(
-                  neurons.value(sides.get(0), i), neurons.value(sides.get(1), i)));
-      search.forEach(code, test);
-    }
-    forEachSpike(code, i -> spike(code, neurons, i));
-    code.store(total.first(), total.first().plus(Real.of(count)));
-  }
-
-  /** The two sides of a plain comparison, starting with the one that must be the larger. */
-  private static List<Expression> sides(Expression threshold) {
-    if (!(threshold instanceof Expression.Call call) || threshold.isRandom()) {
+  /** The two sides of a plain comparison that a search can test, the larger one first. */
+  private List<Expression> sides() {
+    if (!neurons.isLarge()
+        || !(rule.threshold() instanceof Expression.Call call)
+        || call.isRandom()) {
       return List.of();
     }
     return switch (call.operator()) {
@@ -118,47 +135,111 @@ public final class Firing {
     };
   }
 
-  private void test(Code code, Neurons neurons, Int i) {
-    Real ready = refractory == null ? Real.one() : refractory.isOver(i);
-    Runnable list =
-        () -> {
-          code.store(neurons.region(Port.OUTPUT).at(i), verdict);
-          code.store(spikers.at(count), i);
-          code.increment(count);
+  /** Lists the neurons past the threshold, and checks the given ones of the watched variables. */
+  void test(Code code, Slice slice, List<String> unchecked) {
+    Part part = part(slice);
+    Region output = neurons.region(Port.OUTPUT);
+    part.spikes().forEach(code, i -> code.store(output.at(i), Real.zero()));
+    code.store(part.spikes().count(), Int.zero());
+    Consumer<Int> test =
+        i -> {
+          unchecked.forEach(v -> code.requireFinite(neurons.region(v).at(i), neurons.fault));
+          code.store(part.verdict(), neurons.value(rule.threshold(), i));
+          code.when(
+              part.verdict(),
+              () ->
+                  code.when(
+                      isReady(i),
+                      () -> {
+                        code.store(output.at(i), part.verdict());
+                        part.spikes().append(code, i);
+                      }));
         };
-    code.store(verdict, neurons.value(rule.threshold(), i));
-    code.when(verdict, () -> code.when(ready, list));
+    List<Expression> sides = sides();
+    if (sides.isEmpty()) {
+      code.each(slice, test);
+    } else {
+      VectorSearch search = neurons.search(slice);
+      search.set(
+          code,
+          i ->
+              VectorSearch.unlessBelow(
+                  neurons.value(sides.get(0), i), neurons.value(sides.get(1), i)));
+      search.forEach(code, test);
+    }
   }
 
-  private void spike(Code code, Neurons neurons, Int i) {
-    Real.Cell output = neurons.region(Port.OUTPUT).at(i);
-    code.requireFinite(output, neurons.fault());
-    code.store(output, Real.one());
+  /** Lets the listed neurons spike. */
+  void fire(Code code, Slice slice) {
+    part(slice)
+        .spikes()
+        .forEach(
+            code,
+            i -> {
+              Real.Cell output = neurons.region(Port.OUTPUT).at(i);
+              code.requireFinite(output, neurons.fault);
+              code.store(output, Real.one());
+              code.store(counts.at(i), counts.at(i).plus(Real.one()));
+              if (!neurons.details.resetAfterJumps()) {
+                reset(code, i);
+              }
+              refractory(slice)
+                  .ifPresent(r -> r.start(code, i, neurons.value(rule.refractory(), i)));
+            });
+  }
+
+  /** Joins the slices' lists. */
+  void collect(Code code) {
+    if (parts.size() > 1) {
+      code.store(all.count(), Int.zero());
+      parts.values().forEach(part -> part.spikes().forEach(code, i -> all.append(code, i)));
+    }
+    code.store(total.first(), total.first().plus(Real.of(all.count())));
+  }
+
+  /** The reset of a population that puts it off until the step's spikes have arrived. */
+  void resetLate(Code code) {
+    if (neurons.details.resetAfterJumps()) {
+      all.forEach(code, i -> reset(code, i));
+    }
+  }
+
+  private void reset(Code code, Int i) {
     for (Assignment reset : rule.reset()) {
       Real.Cell variable = neurons.region(reset.variable()).at(i);
       code.store(variable, neurons.value(reset.formula(), i));
-      code.requireFinite(variable, neurons.fault());
-    }
-    if (refractory != null) {
-      refractory.start(code, i, neurons.value(rule.refractory(), i), neurons.fault());
+      code.requireFinite(variable, neurons.fault);
     }
   }
 
   /** Takes up a checkpoint's state, and tells whether a step could have left it. */
   boolean resume(Memory memory) {
-    if (refractory != null && !refractory.resume(memory)) {
+    int listed = all.count().get(memory);
+    if (listed < 0 || listed > neurons.size()) {
       return false;
     }
-    int listed = count.get(memory);
-    return listed >= 0
-        && listed <= size
-        && IntStream.range(0, listed)
-            .map(k -> spikers.get(memory, k))
-            .allMatch(neuron -> neuron >= 0 && neuron < size);
+    int[] spikers =
+        IntStream.range(0, listed).map(k -> all.neurons().get(memory, k)).distinct().toArray();
+    int placed = 0;
+    for (Slice slice : neurons.slices) {
+      int[] own = IntStream.of(spikers).filter(i -> i >= slice.from() && i < slice.to()).toArray();
+      IntStream.range(0, own.length)
+          .forEach(k -> part(slice).spikes().neurons().set(memory, k, own[k]));
+      part(slice).spikes().count().set(memory, own.length);
+      placed += own.length;
+    }
+    return placed == listed
+        && parts.values().stream()
+            .flatMap(part -> part.refractory().stream())
+            .allMatch(r -> r.resume(memory));
   }
 
   /** Visits the neurons that spiked in the latest update, in ascending order. */
   void forEachSpike(Code code, Consumer<Int> body) {
-    code.loop(Int.zero(), count, s -> body.accept(code.let(spikers.at(s))));
+    all.forEach(code, body);
+  }
+
+  void forEachSpike(Code code, Slice slice, Consumer<Int> body) {
+    (slice.isWhole() ? all : part(slice).spikes()).forEach(code, body);
   }
 }

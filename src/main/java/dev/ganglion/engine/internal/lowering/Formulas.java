@@ -2,6 +2,7 @@ package dev.ganglion.engine.internal.lowering;
 
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.expression.Expression;
+import dev.ganglion.expression.Operator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -9,20 +10,23 @@ import java.util.function.Function;
 /** Translates the formulas of one population or synapse group into program values. */
 record Formulas(Map<String, Double> parameters, int stream) {
   Real translate(Expression formula, Function<String, Real> variables) {
-    if (formula instanceof Expression.Constant constant) {
-      return new Real.Constant(constant.value());
+    return folded(formula.fold(parameters), variables);
+  }
+
+  private Real folded(Expression formula, Function<String, Real> variables) {
+    if (formula instanceof Expression.Call call) {
+      return apply(
+          call.operator(), call.operands().stream().map(each -> folded(each, variables)).toList());
     }
     if (formula instanceof Expression.Name name) {
-      Double parameter = parameters.get(name.text());
-      if (parameter != null) {
-        return new Real.Constant(parameter);
-      }
       return name.text().equals("t") ? new Real.Time() : variables.apply(name.text());
     }
-    Expression.Call call = (Expression.Call) formula;
-    List<Real> operands = call.operands().stream().map(each -> translate(each, variables)).toList();
-    return call.operator().isRandom()
-        ? new Real.Apply(call.operator(), operands, stream)
-        : Real.apply(call.operator(), operands.toArray(Real[]::new));
+    return new Real.Constant(((Expression.Constant) formula).value());
+  }
+
+  Real apply(Operator operator, List<Real> operands) {
+    return operator.isRandom()
+        ? new Real.Apply(operator, operands, stream)
+        : Real.apply(operator, operands.toArray(Real[]::new));
   }
 }

@@ -2,100 +2,188 @@ package dev.ganglion.engine.internal.lowering;
 
 import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Plasticity;
-import dev.ganglion.circuit.Port;
-import dev.ganglion.engine.internal.lowering.SynapseTable.Synapse;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.engine.internal.program.Code;
-import dev.ganglion.engine.internal.program.Fault;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Slice;
 import dev.ganglion.expression.Expression;
 import dev.ganglion.expression.Operator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The code of one group's learning rule. */
 public final class Learning {
   private final Pathway pathway;
   private final Plasticity rule;
-  private final Function<Port, Region> ports;
+  private final SynapseDetails.Rule more;
   private final Formulas formulas;
-  private final Fault fault;
-  private final Map<String, Region> variables = new LinkedHashMap<>();
+  private final List<Slice> slices;
 
   /** When each synapse was last touched. A rule that acts only on spikes decays its traces then. */
   private final @Nullable Region touched;
 
-  Learning(
-      Pathway pathway,
-      Function<Port, Region> ports,
-      Map<String, Double> parameters,
-      MemoryLayout layout) {
+  Learning(Pathway pathway, Network network) {
     this.pathway = pathway;
-    this.ports = ports;
     String name = pathway.group.name();
+    MemoryLayout layout = network.layout;
     rule = pathway.group.plasticity().orElseThrow();
-    formulas = new Formulas(parameters, layout.stream("plasticity/" + name));
-    fault = new Fault.InSynapses(name);
+    more = pathway.details.rule();
+    formulas = new Formulas(network.circuit.parameters(), layout.stream("plasticity/" + name));
+    slices = pathway.slices(formulas());
     for (Plasticity.Trace trace : rule.traces()) {
-      Region region = pathway.allocate(layout);
-      variables.put(trace.name(), layout.saved("traces/" + name + "." + trace.name(), region));
+      pathway.variables.put(
+          trace.name(),
+          layout.saved("traces/" + name + "." + trace.name(), pathway.allocate(layout)));
     }
-    variables.put(Plasticity.WEIGHT, pathway.weights);
+    pathway.presynaptic.putAll(rule.presynaptic());
+    Stream.of(rule.postsynaptic(), rule.modulators())
+        .forEach(
+            ports ->
+                ports.forEach((key, port) -> pathway.postsynaptic.put(key, network.region(port))));
+    more.sums()
+        .forEach(
+            sum -> pathway.postsynaptic.put(sum.variable(), layout.reals(pathway.receiver.size())));
     boolean clocked =
         rule.change().isPresent()
-            || rule.traces().stream().anyMatch(Plasticity.Updated.class::isInstance);
+            || rule.traces().stream()
+                .anyMatch(
+                    trace ->
+                        trace instanceof Plasticity.Updated
+                            || more.periodic().stream()
+                                .anyMatch(set -> set.variable().equals(trace.name()))
+                            || reads(
+                                Stream.concat(more.sums().stream(), more.periodic().stream())
+                                    .map(Assignment::formula),
+                                trace.name()));
     touched = clocked ? null : layout.saved("touched/" + name, pathway.allocate(layout));
   }
 
-  /** The traces, and then the weight. */
-  public Map<String, Region> variables() {
-    return variables;
+  /** Everything that the rule computes. */
+  public Stream<Expression> formulas() {
+    return Stream.concat(
+        eachStep(),
+        Stream.concat(more.sums().stream(), more.periodic().stream()).map(Assignment::formula));
   }
 
-  void learn(Code code) {
-    SynapseTable table = pathway.table;
+  private Stream<Expression> eachStep() {
+    return Stream.of(
+            rule.change().stream(),
+            rule.traces().stream()
+                .flatMap(
+                    t ->
+                        t instanceof Plasticity.Updated updated
+                            ? Stream.of(updated.update())
+                            : Stream.<Expression>empty()),
+            Stream.concat(rule.onPre().stream(), rule.onPost().stream()).map(Assignment::formula))
+        .flatMap(some -> some);
+  }
+
+  private static boolean reads(Stream<Expression> formulas, String name) {
+    return formulas.anyMatch(formula -> formula.names().contains(name));
+  }
+
+  /** What the rule does at the start of some steps. */
+  void periodic(Code code) {
+    code.every(
+        more.every(),
+        () -> {
+          sum(code, () -> more.periodic().stream().map(Assignment::formula));
+          for (Assignment set : more.periodic()) {
+            pathway.table.update(
+                code,
+                slices,
+                s -> assign(code, s, set),
+                List.of(pathway.region(set.variable())),
+                pathway.fault);
+          }
+        });
+  }
+
+  /** The first half of a step's learning: the sums, the traces and the arriving spikes. */
+  void early(Code code) {
+    sum(code, this::eachStep);
     if (touched == null && !rule.traces().isEmpty()) {
-      List<Region> traces = List.copyOf(variables.values()).subList(0, rule.traces().size());
-      table.update(code, synapse -> moveTraces(code, synapse, Real.one()), traces, fault);
+      List<Region> traces =
+          rule.traces().stream().map(trace -> pathway.region(trace.name())).toList();
+      pathway.table.update(
+          code, slices, synapse -> moveTraces(code, synapse, Real.one()), traces, pathway.fault);
     }
     if (!rule.onPre().isEmpty()) {
-      pathway.forEachArrival(code, synapse -> react(code, synapse, rule.onPre()));
-    }
-    if (!rule.onPost().isEmpty()) {
-      SparseTable sparse = (SparseTable) table;
-      pathway
-          .receiver
-          .firing()
-          .forEachSpike(
-              code, i -> sparse.forEachOfReceiver(code, i, s -> react(code, s, rule.onPost())));
-    }
-    if (rule.change().isPresent()) {
-      Expression weight = new Expression.Name(Plasticity.WEIGHT);
-      Expression changed = Expression.call(Operator.ADD, weight, rule.change().get());
-      Assignment change = new Assignment(Plasticity.WEIGHT, changed);
-      table.update(code, s -> assign(code, s, change), List.of(pathway.weights), fault);
+      code.split(
+          slices, slice -> pathway.forEachArrival(code, slice, s -> react(code, s, rule.onPre())));
     }
   }
 
-  private void moveTraces(Code code, Synapse synapse, Real steps) {
+  /** The second half: the receivers' spikes and the formula. */
+  void late(Code code) {
+    if (!rule.onPost().isEmpty()) {
+      code.split(
+          slices,
+          slice -> pathway.forEachOntoSpike(code, slice, s -> react(code, s, rule.onPost())));
+    }
+    if (rule.change().isPresent()) {
+      Expression changed =
+          Expression.call(
+              Operator.ADD, new Expression.Name(Plasticity.WEIGHT), rule.change().get());
+      Assignment change = new Assignment(Plasticity.WEIGHT, changed);
+      pathway.table.update(
+          code, slices, s -> assign(code, s, change), List.of(pathway.weights), pathway.fault);
+    }
+  }
+
+  /** Works out the sums that some formulas read. */
+  private void sum(Code code, Supplier<Stream<Expression>> readers) {
+    for (Assignment sum :
+        more.sums().stream().filter(each -> reads(readers.get(), each.variable())).toList()) {
+      Region total = Objects.requireNonNull(pathway.postsynaptic.get(sum.variable()));
+      code.split(
+          slices,
+          slice -> {
+            code.each(slice, i -> code.store(total.at(i), Real.zero()));
+            pathway.table.forEach(
+                code,
+                slice,
+                s ->
+                    code.store(
+                        total.at(s.receiver()),
+                        total.at(s.receiver()).plus(pathway.value(sum.formula(), s, formulas))));
+          });
+    }
+  }
+
+  private void moveTraces(Code code, SynapseTable.Synapse synapse, Real steps) {
+    Map<Double, Real> factors = new HashMap<>();
     for (Plasticity.Trace trace : rule.traces()) {
       if (trace instanceof Plasticity.Updated updated) {
         assign(code, synapse, new Assignment(trace.name(), updated.update()));
       } else if (trace instanceof Plasticity.Decaying decaying) {
-        double perStep = -formulas.parameters().getOrDefault("dt", 1.0) / decaying.tau();
+        Real factor =
+            factors.computeIfAbsent(
+                decaying.tau(),
+                tau -> {
+                  Real decay =
+                      Real.apply(
+                          Operator.EXP,
+                          steps.times(
+                              new Real.Constant(
+                                  -formulas.parameters().getOrDefault("dt", 1.0) / tau)));
+                  return decay instanceof Real.Constant ? decay : code.let(decay);
+                });
         Real.Cell cell = own(trace.name(), synapse);
-        code.store(
-            cell, cell.times(Real.apply(Operator.EXP, steps.times(new Real.Constant(perStep)))));
+        code.store(cell, cell.times(factor));
       }
     }
   }
 
-  private void react(Code code, Synapse synapse, List<Assignment> assignments) {
+  private void react(Code code, SynapseTable.Synapse synapse, List<Assignment> assignments) {
     if (touched != null) {
       Real.Cell last = synapse.own().apply(touched);
       moveTraces(code, synapse, new Real.Time().minus(last));
@@ -103,46 +191,23 @@ public final class Learning {
     }
     for (Assignment assignment : assignments) {
       assign(code, synapse, assignment);
-      code.requireFinite(own(assignment.variable(), synapse), fault);
+      code.requireFinite(own(assignment.variable(), synapse), pathway.fault);
     }
   }
 
-  private void assign(Code code, Synapse synapse, Assignment assignment) {
+  private void assign(Code code, SynapseTable.Synapse synapse, Assignment assignment) {
     Expression formula = assignment.formula();
     if (assignment.variable().equals(Plasticity.WEIGHT)) {
-      formula =
-          bound(
-              Operator.MIN,
-              bound(Operator.MAX, formula, rule.min().orElse(null)),
-              rule.max().orElse(null));
+      formula = bound(Operator.MIN, bound(Operator.MAX, formula, rule.min()), rule.max());
     }
-    Real value = formulas.translate(formula, name -> read(name, synapse));
-    code.store(own(assignment.variable(), synapse), value);
+    code.store(own(assignment.variable(), synapse), pathway.value(formula, synapse, formulas));
   }
 
-  private static Expression bound(Operator keep, Expression formula, @Nullable Expression bound) {
-    return bound == null ? formula : Expression.call(keep, formula, bound);
+  private static Expression bound(Operator keep, Expression formula, Optional<Expression> bound) {
+    return bound.map(limit -> Expression.call(keep, formula, limit)).orElse(formula);
   }
 
-  private Real read(String name, Synapse synapse) {
-    if (name.equals("i") || name.equals("j")) {
-      return Real.of(name.equals("i") ? synapse.receiver() : synapse.sender());
-    }
-    Port pre = rule.presynaptic().get(name);
-    if (pre != null) {
-      return pathway.presynaptic(pre, synapse);
-    }
-    Port post = rule.postsynaptic().getOrDefault(name, rule.modulators().get(name));
-    if (post == null) {
-      return own(name, synapse);
-    }
-    Region region = ports.apply(post);
-    return region.length() == 1
-        ? synapse.perSender().apply(region.first())
-        : region.at(synapse.receiver());
-  }
-
-  private Real.Cell own(String variable, Synapse synapse) {
-    return synapse.own().apply(Objects.requireNonNull(variables.get(variable), variable));
+  private Real.Cell own(String variable, SynapseTable.Synapse synapse) {
+    return synapse.own().apply(pathway.region(variable));
   }
 }

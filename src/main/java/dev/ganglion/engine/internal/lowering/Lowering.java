@@ -2,125 +2,149 @@ package dev.ganglion.engine.internal.lowering;
 
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Stage;
-import dev.ganglion.circuit.Synapses;
-import dev.ganglion.circuit.Synapses.Effect;
+import dev.ganglion.circuit.internal.model.Order;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
+import dev.ganglion.circuit.internal.model.Watch;
 import dev.ganglion.engine.internal.program.Code;
 import dev.ganglion.engine.internal.program.Fault;
 import dev.ganglion.engine.internal.program.Int;
 import dev.ganglion.engine.internal.program.Real;
-import dev.ganglion.engine.internal.program.Region;
-import dev.ganglion.engine.internal.program.Routine;
 import dev.ganglion.engine.internal.program.Statement;
-import dev.ganglion.engine.internal.program.Statement.Below;
-import dev.ganglion.engine.internal.program.Statement.Same;
+import dev.ganglion.expression.Expression;
 import dev.ganglion.expression.Operator;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** What a step means: the one place that puts a circuit's parts in order. */
 public final class Lowering {
-  private static final Real NOTHING_YET = new Real.Constant(Double.NEGATIVE_INFINITY);
-
   private final Network network;
+  private final Order order;
   private final Code code;
+  private final Map<String, Inputs> inputs = new LinkedHashMap<>();
 
-  private Lowering(Network network, List<Fault> faults) {
+  Lowering(Network network, Code code) {
     this.network = network;
-    code = new Code(faults);
+    this.code = code;
+    order = network.circuit.model().order();
+    network.neurons.forEach((name, neurons) -> inputs.put(name, new Inputs(neurons, code)));
+    network.pathways.values().forEach(p -> inputs(p.group.to().population()).pathways.add(p));
   }
 
-  public static Program lower(Network network) {
-    List<Fault> faults = new ArrayList<>();
-    Routine start = new Lowering(network, faults).start();
-    Routine step = new Lowering(network, faults).step();
-    Routine forecast = new Lowering(network, faults).forecast();
-    return new Program(network, start, step, forecast, List.copyOf(faults));
-  }
-
-  private Routine start() {
-    network.neurons.values().forEach(neurons -> neurons.initialize(code));
-    return code.finish();
-  }
-
-  private Routine step() {
-    network.circuit.stages().forEach(this::stage);
-    for (Pathway pathway : network.pathways.values()) {
-      if (pathway.group.effect() == Effect.JUMP && !startsInBlock(pathway.group)) {
-        pathway.advance(code);
-        pathway.jump(code);
-      }
-      pathway.finish(code);
+  void step() {
+    learn(rule -> true, Learning::periodic);
+    order.turns().forEach(this::take);
+    network.watches.forEach(this::watch);
+    for (Port dendrite : order.lateDendrites()) {
+      fill(dendrite.population(), dendrite::equals);
     }
-    // No rule reads another synapse's weight, so one pass equals computing first and then applying.
-    code.when(
-        new Same(network.frozen.first(), Int.zero()),
-        () -> network.learning.values().forEach(rule -> rule.learn(code)));
+
+    network.pathways.values().stream()
+        .filter(pathway -> !pathway.arrivesEarly())
+        .forEach(pathway -> pathway.advance(code));
+    network.pathways.values().forEach(pathway -> pathway.finish(code));
+    network.synapseStates.values().forEach(state -> state.beforeDelivery(code));
+    learn(SynapseDetails.Rule::learnsFirst, Learning::early);
+    network.neurons.values().forEach(neurons -> neurons.addBackground(code));
+    Set<String> settling =
+        network.blocks.stream()
+            .flatMap(b -> b.stage().populations().stream())
+            .collect(Collectors.toSet());
+    inputs
+        .values()
+        .forEach(
+            each -> each.jump(pathway -> !settling.contains(pathway.group.from().population())));
+    network.synapseStates.values().forEach(state -> state.afterDelivery(code));
+
+    // No rule reads another group's weight, so one pass equals computing first and then applying.
+    learn(rule -> !rule.learnsFirst(), Learning::early);
+    learn(rule -> true, Learning::late);
+    resetLate(network.neurons.keySet().stream().filter(name -> !settling.contains(name)).toList());
     network.lines.push(code);
-    return code.finish();
   }
 
-  /** Just the stages that the forecast needs, none of which depends on the coming sample. */
-  private Routine forecast() {
+  /** Just the turns that the forecast needs, none of which depends on the coming sample. */
+  void forecast() {
     Set<String> needed = new HashSet<>();
     network.circuit.forecast().ifPresent(port -> needed.add(port.population()));
-    List<Stage> stages = new ArrayList<>(network.circuit.stages());
-    for (int k = stages.size() - 1; k >= 0; k--) {
-      List<String> members = stages.get(k).populations();
-      if (members.stream().noneMatch(needed::contains)) {
-        stages.remove(k);
-        continue;
+    Deque<Order.Turn> turns = new ArrayDeque<>();
+    for (int k = order.turns().size() - 1; k >= 0 && !needed.isEmpty(); k--) {
+      Order.Turn turn = order.turns().get(k);
+      if (turn.populations().stream().anyMatch(needed::contains)) {
+        turns.push(turn);
+        order.links().stream()
+            .filter(
+                link -> turn.populations().contains(link.to().population()) && !isLate(link.to()))
+            .forEach(link -> needed.add(link.from().population()));
       }
-      pathways(group -> group.isImmediate() && members.contains(group.to().population()))
-          .forEach(pathway -> needed.add(pathway.group.from().population()));
     }
-    stages.forEach(this::stage);
-    return code.finish();
+    turns.forEach(this::take);
   }
 
-  private void stage(Stage stage) {
-    pathways(g -> g.effect() != Effect.JUMP && stage.populations().contains(g.to().population()))
-        .forEach(pathway -> pathway.advance(code));
-    if (stage instanceof Stage.Update update) {
-      gather(update.population(), dendrite -> true);
-      network.neurons(update.population()).update(code, false);
-    } else {
-      settle(network.circuit.settleBlocks().indexOf(stage));
+  private void take(Order.Turn turn) {
+    for (String name : turn.populations()) {
+      arrive(name, dendrite -> !isLate(dendrite));
+    }
+    if (turn instanceof Order.Block block) {
+      settle(block);
+      return;
+    }
+    Order.Together coupled = (Order.Together) turn;
+    List<Neurons> members = coupled.members().stream().map(network::neurons).toList();
+    int trials = members.stream().mapToInt(Neurons::trials).max().orElseThrow();
+    Predicate<Port> changes = trials == 0 ? dendrite -> false : changesWithin(turn);
+    for (int stage = 0; stage <= trials; stage++) {
+      Predicate<Port> wanted = stage == 0 ? dendrite -> !isLate(dendrite) : changes;
+      for (String relay : coupled.relays()) {
+        inputs(relay).gather(wanted);
+        network.neurons(relay).update(code, false);
+      }
+      // A member without stages reads its dendrites in the first, and moves in the last.
+      for (Neurons member : members) {
+        if (stage <= member.trials()) {
+          code.every(member.details.every(), () -> inputs(member.population.name()).gather(wanted));
+        }
+      }
+      for (Neurons member : members) {
+        int own = stage - (trials - member.trials());
+        if (own >= 0) {
+          code.every(member.details.every(), () -> member.stage(code, own, false));
+        }
+      }
     }
   }
 
-  private void settle(int number) {
+  private void settle(Order.Block turn) {
+    Stage.Settle stage = turn.stage();
+    int number = network.circuit.settleBlocks().indexOf(stage);
     Network.Block block = network.blocks.get(number);
-    Stage.Settle stage = block.stage();
-    List<String> members = stage.populations();
-    Predicate<Synapses> inner =
-        group -> group.isImmediate() && members.contains(group.from().population());
-    Predicate<Port> changes = port -> !pathways(inner.and(g -> g.to().equals(port))).isEmpty();
-    boolean converges = stage.tolerance().isPresent();
+    Predicate<Port> changes = changesWithin(turn);
 
     stage.reset().forEach(name -> network.neurons(name).reset(code));
-    members.forEach(name -> gather(name, changes.negate()));
+    stage
+        .populations()
+        .forEach(
+            name -> inputs(name).gather(dendrite -> !changes.test(dendrite) && !isLate(dendrite)));
+    turn.start()
+        .forEach(setting -> network.neurons(setting.port().population()).set(code, setting));
     code.store(block.iteration(), Int.zero());
     code.store(block.unsettled(), Int.one());
     code.add(new Statement.Observe(number, block.iteration()));
-    Below allowed = new Below(block.iteration(), Int.of(stage.iterations()));
-    Same unsettled = new Same(block.unsettled(), Int.one());
+    Statement.Test allowed = new Statement.Below(block.iteration(), Int.of(stage.iterations()));
+    Statement.Test unsettled = new Statement.Same(block.unsettled(), Int.one());
     code.repeat(
-        converges ? new Statement.Both(unsettled, allowed) : allowed,
+        stage.tolerance().isPresent() ? new Statement.Both(unsettled, allowed) : allowed,
         () -> {
-          code.store(block.unsettled(), Int.zero());
-          for (String name : members) {
-            Neurons neurons = network.neurons(name);
-            gather(name, changes);
-            neurons.update(code, converges);
-            stage
-                .tolerance()
-                .ifPresent(most -> neurons.flagUnsettled(code, most, block.unsettled()));
-          }
-          pathways(g -> g.effect() == Effect.JUMP && members.contains(g.from().population()))
-              .forEach(pathway -> pathway.jump(code));
+          iterate(turn, block);
           code.increment(block.iteration());
           code.add(new Statement.Observe(number, block.iteration()));
         });
@@ -131,56 +155,109 @@ public final class Lowering {
     code.when(Real.apply(Operator.GREATER, used, most), () -> code.store(most, used));
   }
 
-  private void gather(String population, Predicate<Port> wanted) {
-    Neurons neurons = network.neurons(population);
-    for (String dendrite : neurons.population.dendrites()) {
-      Port port = new Port(population, dendrite);
-      if (wanted.test(port)) {
-        pool(neurons, neurons.region(dendrite), pathways(group -> group.to().equals(port)));
-      }
+  /** One iteration of a settle block. */
+  void iterate(Order.Block turn, Network.Block block) {
+    List<String> members = turn.populations();
+    OptionalDouble tolerance = turn.stage().tolerance();
+    code.store(block.unsettled(), Int.zero());
+    for (String name : members) {
+      Neurons neurons = network.neurons(name);
+      inputs(name).gather(changesWithin(turn));
+      neurons.update(code, tolerance.isPresent());
+      tolerance.ifPresent(most -> neurons.flagUnsettled(code, most, block.unsettled()));
     }
+    members.forEach(
+        name -> inputs(name).jump(pathway -> members.contains(pathway.group.from().population())));
+    resetLate(members);
   }
 
-  /** Sums a dendrite's inputs or takes their maximum. With no input it is 0. */
-  private void pool(Neurons neurons, Region dendrite, List<Pathway> pathways) {
-    boolean max = pathways.get(0).group.effect() == Effect.MAX;
-    Operator combine = max ? Operator.MAX : Operator.ADD;
-    if (pathways.stream().allMatch(pathway -> pathway.table instanceof SynapseTable.Unrolled)) {
-      // Here it is known which input comes first, which shortens the inner loop's critical path.
-      Set<Int> reached = new HashSet<>();
-      for (Pathway pathway : pathways) {
-        pathway.deliver(
-            code,
-            (i, input) ->
-                code.store(
-                    dendrite.at(i),
-                    reached.add(i) ? input : Real.apply(combine, dendrite.at(i), input)));
-      }
+  /** The dendrites that read the populations of their own turn, and so move during it. */
+  private Predicate<Port> changesWithin(Order.Turn turn) {
+    Set<Port> linked =
+        order.links().stream()
+            .filter(link -> turn.populations().contains(link.from().population()))
+            .map(Order.Link::to)
+            .collect(Collectors.toSet());
+    return dendrite ->
+        !isLate(dendrite)
+            && (linked.contains(dendrite) || inputs(dendrite.population()).readsReceiver(dendrite));
+  }
+
+  private boolean isLate(Port dendrite) {
+    return order.lateDendrites().contains(dendrite);
+  }
+
+  /** Finds the delayed spikes that reach some dendrites in this step. */
+  private void arrive(String population, Predicate<Port> dendrites) {
+    inputs(population).pathways.stream()
+        .filter(p -> p.arrivesEarly() && dendrites.test(p.group.to()))
+        .forEach(p -> p.advance(code));
+  }
+
+  private void fill(String population, Predicate<Port> dendrites) {
+    arrive(population, dendrites);
+    inputs(population).gather(dendrites);
+  }
+
+  private void learn(Predicate<SynapseDetails.Rule> wanted, BiConsumer<Learning, Code> part) {
+    code.when(
+        new Statement.Same(network.frozen.first().plus(network.paused), Int.zero()),
+        () ->
+            network.learning.forEach(
+                (name, learning) -> {
+                  if (wanted.test(
+                      Objects.requireNonNull(network.pathways.get(name)).details.rule())) {
+                    part.accept(learning, code);
+                  }
+                }));
+  }
+
+  private void resetLate(List<String> populations) {
+    populations.stream()
+        .map(network::neurons)
+        .filter(n -> n.population.isSpiking())
+        .forEach(n -> n.firing().resetLate(code));
+  }
+
+  /** Keeps the first value that leaves a watch's bounds. The loader has judged a constant one. */
+  private void watch(Network.Watched watched) {
+    Watch watch = watched.watch();
+    Neurons neurons = watched.neurons();
+    Expression formula = watch.value().fold(network.circuit.parameters());
+    if (formula instanceof Expression.Constant) {
       return;
     }
-    neurons.fill(code, dendrite, i -> max ? NOTHING_YET : Real.zero());
-    for (Pathway pathway : pathways) {
-      pathway.deliver(
-          code,
-          (i, input) -> code.store(dendrite.at(i), Real.apply(combine, dendrite.at(i), input)));
-    }
-    if (max) {
-      neurons.fill(
-          code,
-          dendrite,
-          i -> {
-            Real reached = Real.apply(Operator.UNEQUAL, dendrite.at(i), NOTHING_YET);
-            return Real.apply(Operator.IF, reached, dendrite.at(i), Real.zero());
-          });
-    }
+    boolean fixed =
+        formula.names().stream()
+            .allMatch(name -> name.equals("i") || neurons.details.listed().containsKey(name));
+    Real.Cell seen = watched.seen().first();
+    code.every(
+        fixed ? 1 << 12 : watch.every(),
+        () ->
+            code.when(
+                Real.apply(Operator.NOT, seen),
+                () ->
+                    code.loop(
+                        Int.zero(),
+                        Int.of(neurons.size()),
+                        i -> {
+                          Real value = code.let(neurons.value(formula, i));
+                          Real inside =
+                              Real.apply(
+                                  Operator.CLIP,
+                                  value,
+                                  new Real.Constant(watch.low()),
+                                  new Real.Constant(watch.high()));
+                          code.when(
+                              value.minus(inside),
+                              () -> {
+                                code.store(seen, Real.one());
+                                code.store(watched.seen().at(Int.one()), value);
+                              });
+                        })));
   }
 
-  private boolean startsInBlock(Synapses group) {
-    return network.circuit.settleBlocks().stream()
-        .anyMatch(block -> block.populations().contains(group.from().population()));
-  }
-
-  private List<Pathway> pathways(Predicate<Synapses> test) {
-    return network.pathways.values().stream().filter(pathway -> test.test(pathway.group)).toList();
+  private Inputs inputs(String population) {
+    return Objects.requireNonNull(inputs.get(population));
   }
 }

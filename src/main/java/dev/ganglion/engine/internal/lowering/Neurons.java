@@ -4,6 +4,9 @@ import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
+import dev.ganglion.circuit.internal.model.NeuronDetails;
+import dev.ganglion.circuit.internal.model.Setting;
+import dev.ganglion.circuit.internal.model.Stages;
 import dev.ganglion.engine.internal.program.Code;
 import dev.ganglion.engine.internal.program.Fault;
 import dev.ganglion.engine.internal.program.Int;
@@ -11,67 +14,89 @@ import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Slice;
 import dev.ganglion.expression.Expression;
 import dev.ganglion.expression.Operator;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One population's memory, and the code that updates it. Each variable gets a loop of its own,
- * since the JIT vectorises only short loops.
- */
+/** One population's memory, and the code that updates it. */
 public final class Neurons {
   private static final String RESIDUAL = "#residual";
   private static final int CHECKED_AT_ONCE = 3;
+  private static final int SMALLEST_SEARCHED = 33;
 
   public final Population population;
-  private final Formulas formulas;
-  private final Fault fault;
+  final NeuronDetails details;
+  final Formulas formulas;
+  final Fault fault;
+  final List<Slice> slices;
+  final boolean vectorised;
   private final Map<String, Region> variables = new LinkedHashMap<>();
-  private final Map<String, Region> staged = new HashMap<>();
+  private final Map<Slice, Int.Cell> cursors = new HashMap<>();
   private final List<Assignment> lateDraws;
-  private final @Nullable VectorSearch search;
+  private final @Nullable Region marks;
   private final @Nullable Firing firing;
   private final @Nullable SpikePlayer player;
 
-  Neurons(Population population, Circuit circuit, MemoryLayout layout) {
+  /** A variable that something else than the update moves, as spikes do, is among the moved. */
+  Neurons(
+      Population population,
+      Circuit circuit,
+      Set<Port> moved,
+      boolean settles,
+      Strategy strategy,
+      MemoryLayout layout) {
     this.population = population;
     String name = population.name();
+    details = circuit.model().details(population);
     formulas = new Formulas(circuit.parameters(), layout.stream("neurons/" + name));
     fault = new Fault.InPopulation(name);
+    slices = strategy.slices(population);
+    vectorised = size() >= strategy.smallestVectorised();
     for (String variable : population.variables()) {
-      Region same = variable.equals(Port.OUTPUT) ? plainOutput(circuit) : null;
-      Region region = same != null ? same : layout.reals(population.size());
-      variables.put(variable, layout.saved("neurons/" + name + "." + variable, region));
+      Region same = variable.equals(Port.OUTPUT) ? plainOutput(moved) : null;
+      Region region = same != null ? same : layout.reals(size());
+      variables.put(
+          variable,
+          details.listed().containsKey(variable)
+              ? region
+              : layout.saved("neurons/" + name + "." + variable, region));
     }
-    if (circuit.settleBlocks().stream().anyMatch(block -> block.populations().contains(name))) {
-      variables.put(RESIDUAL, layout.reals(population.size()));
-    }
-    List<Assignment> updates = population.updates();
-    for (int k = 0; k < updates.size(); k++) {
-      String variable = updates.get(k).variable();
-      if (updates.stream().skip(k + 1L).anyMatch(u -> u.formula().names().contains(variable))) {
-        staged.put(variable, layout.reals(population.size()));
-      }
+    details
+        .stages()
+        .workingVariables()
+        .forEach(variable -> variables.put(variable, layout.reals(size())));
+    if (settles) {
+      variables.put(RESIDUAL, layout.reals(size()));
     }
     lateDraws = lateDraws(population);
-    search =
-        population.size() > Code.MOST_UNROLLED ? new VectorSearch(population.size(), layout) : null;
-    firing =
-        population.output() instanceof Population.Spikes spikes
-            ? new Firing(population, spikes, circuit.parameters(), search, layout)
-            : null;
+    marks = isLarge() ? layout.rows(1, size()) : null;
+    for (Slice slice : slices) {
+      layout.pad(slice);
+      cursors.put(slice, layout.counter());
+      layout.pad(slice);
+    }
     player =
         population.feed() instanceof Population.SpikeTrain train
             ? new SpikePlayer(name, train, layout)
+            : null;
+    firing =
+        population.output() instanceof Population.Spikes spikes
+            ? new Firing(this, spikes, strategy, layout)
             : null;
   }
 
@@ -89,14 +114,14 @@ public final class Neurons {
     return late;
   }
 
-  /** An output that is just a state variable needs no copy, unless spikes later move that. */
-  private @Nullable Region plainOutput(Circuit circuit) {
+  /** An output that is just a state variable needs no copy, unless that is moved later. */
+  private @Nullable Region plainOutput(Set<Port> moved) {
     if (population.output() instanceof Population.Rate rate
         && rate.activation() instanceof Expression.Name name) {
-      Port port = new Port(population.name(), name.text());
-      boolean moved = circuit.synapses().stream().anyMatch(group -> group.to().equals(port));
       boolean state = population.state().stream().anyMatch(s -> s.variable().equals(name.text()));
-      return state && !moved ? variables.get(name.text()) : null;
+      return state && !moved.contains(new Port(population.name(), name.text()))
+          ? variables.get(name.text())
+          : null;
     }
     return null;
   }
@@ -117,15 +142,29 @@ public final class Neurons {
     return population.size();
   }
 
-  Fault fault() {
-    return fault;
+  boolean isLarge() {
+    return size() >= SMALLEST_SEARCHED;
   }
 
-  Real value(Expression formula, Int i) {
+  VectorSearch search(Slice slice) {
+    return new VectorSearch(Objects.requireNonNull(marks), slice, cursor(slice));
+  }
+
+  private Int.Cell cursor(Slice slice) {
+    return Objects.requireNonNull(cursors.get(slice.isWhole() ? slices.get(0) : slice));
+  }
+
+  public Real value(Expression formula, Int i) {
     return formulas.translate(formula, name -> name.equals("i") ? Real.of(i) : region(name).at(i));
   }
 
   public void load(Memory memory) {
+    details
+        .listed()
+        .forEach(
+            (variable, values) ->
+                IntStream.range(0, size())
+                    .forEach(i -> region(variable).set(memory, i, values.get(i))));
     if (player != null) {
       player.load(memory);
     }
@@ -137,82 +176,164 @@ public final class Neurons {
   }
 
   void initialize(Code code) {
-    population.state().forEach(variable -> assign(code, variable));
+    population.state().forEach(variable -> assignInTurn(code, variable));
     restart(code);
-    requireFinite(code, population.state().stream().map(Assignment::variable).toList());
+    requireFinite(code, Slice.whole(size()), names(population.state()));
   }
 
   /** Returns to the initial state. Constants that were drawn at random keep their values. */
   void reset(Code code) {
     population.state().stream()
-        .filter(variable -> !variable.variable().startsWith("own."))
-        .forEach(variable -> assign(code, variable));
+        .filter(variable -> !variable.variable().startsWith(NeuronDetails.OWN))
+        .forEach(variable -> assignInTurn(code, variable));
     restart(code);
   }
 
   private void restart(Code code) {
     if (firing != null) {
-      firing.reset(code, this);
+      firing.restart(code);
     } else {
-      lateDraws.forEach(draw -> assign(code, draw));
-      assignOutput(code);
+      lateDraws.forEach(draw -> assignInTurn(code, draw));
+      refreshOutput(code);
     }
   }
 
-  /** Updates every neuron from its dendrites, first noting its residual if that is wanted. */
+  /** Gives a state variable a new value from outside the dynamics. */
+  void set(Code code, Setting setting) {
+    assignInTurn(code, new Assignment(setting.port().variable(), setting.formula()));
+    requireFinite(code, Slice.whole(size()), List.of(setting.port().variable()));
+    refreshOutput(code);
+  }
+
+  /** Computes a rate neuron's output from its state, unless the two share their memory. */
+  void refreshOutput(Code code) {
+    ownOutput().ifPresent(output -> assign(code, List.of(output), slice -> {}, slice -> {}));
+  }
+
+  private Optional<Assignment> ownOutput() {
+    return population.output() instanceof Population.Rate rate
+            && !(rate.activation() instanceof Expression.Name name
+                && region(Port.OUTPUT).equals(variables.get(name.text())))
+        ? Optional.of(new Assignment(Port.OUTPUT, rate.activation()))
+        : Optional.empty();
+  }
+
+  int trials() {
+    return details.stages().trials().size();
+  }
+
+  /** The whole update of a population whose dendrites stand still meanwhile. */
   void update(Code code, boolean withResidual) {
-    if (player != null) {
-      player.play(code, region(Population.SAMPLE), size());
+    for (int stage = 0; stage <= trials(); stage++) {
+      stage(code, stage, withResidual);
     }
-    population.draws().stream()
-        .filter(draw -> !lateDraws.contains(draw))
-        .forEach(draw -> assign(code, draw));
-    if (firing != null) {
-      firing.beforeUpdate(code, this);
-    }
-    Expression residual = withResidual ? population.residual().orElseThrow() : null;
-    if (residual != null) {
-      assign(code, new Assignment(RESIDUAL, residual));
-    }
-    for (Assignment update : population.updates()) {
-      String variable = update.variable();
-      Expression formula = residual == null ? update.formula() : reuse(residual, update.formula());
-      fill(code, staged.getOrDefault(variable, region(variable)), i -> value(formula, i));
-    }
-    for (Assignment update : population.updates()) {
-      Region next = staged.get(update.variable());
-      if (next != null) {
-        fill(code, region(update.variable()), next::at);
+  }
+
+  /** One stage of the update: a trial of its method, or after those the step itself. */
+  void stage(Code code, int stage, boolean withResidual) {
+    List<Assignment> residual =
+        withResidual && stage == 0
+            ? List.of(new Assignment(RESIDUAL, population.residual().orElseThrow()))
+            : List.of();
+    Consumer<Slice> begin =
+        slice -> refractory(slice).filter(r -> stage == 0).ifPresent(r -> r.countDown(code));
+    if (stage == 0) {
+      if (player != null) {
+        player.play(code, region(Population.SAMPLE), size());
       }
+      population.draws().stream()
+          .filter(draw -> !lateDraws.contains(draw))
+          .forEach(draw -> assign(code, List.of(draw), s -> {}, s -> {}));
     }
-    if (firing != null) {
-      firing.afterUpdate(code, this);
+    if (stage < trials()) {
+      Stages.Trial trial = details.stages().trials().get(stage);
+      assign(code, joined(residual, trial.slopes()), begin, slice -> {});
+      assign(code, trial.moves(), slice -> {}, slice -> restore(code, slice, names(trial.moves())));
+      refreshOutput(code);
+      return;
     }
     List<String> unchecked =
-        population.updates().stream()
-            .filter(u -> !onlyDecays(u))
-            .map(Assignment::variable)
-            .toList();
-    List<String> watched = firing == null ? List.of() : firing.watched();
-    requireFinite(code, unchecked.stream().filter(name -> !watched.contains(name)).toList());
-    lateDraws.forEach(draw -> assign(code, draw));
+        names(population.updates().stream().filter(u -> !onlyDecays(u)).toList());
+    List<String> watched =
+        firing == null ? List.of() : unchecked.stream().filter(firing.watched()::contains).toList();
+    boolean firesAtOnce = firing != null && lateDraws.isEmpty() && !firing.isRandom();
+    assign(
+        code,
+        joined(residual, population.updates()),
+        begin,
+        slice -> {
+          restore(code, slice, names(population.updates()));
+          requireFinite(
+              code, slice, unchecked.stream().filter(name -> !watched.contains(name)).toList());
+          if (firesAtOnce) {
+            firing().test(code, slice, watched);
+            firing().fire(code, slice);
+          }
+        });
+    lateDraws.forEach(draw -> assign(code, List.of(draw), s -> {}, s -> {}));
     if (withResidual) {
       addOutputResidual(code);
     }
-    if (firing != null) {
-      firing.fire(code, this, unchecked.stream().filter(watched::contains).toList());
-    } else if (assignOutput(code)) {
-      requireFinite(code, List.of(Port.OUTPUT));
+    if (firing != null && !firesAtOnce) {
+      slices.forEach(slice -> firing().test(code, slice, watched));
+      slices.forEach(slice -> firing().fire(code, slice));
     }
+    if (firing != null) {
+      firing.collect(code);
+    }
+    ownOutput()
+        .ifPresent(
+            output ->
+                assign(
+                    code,
+                    List.of(output),
+                    s -> {},
+                    slice -> requireFinite(code, slice, List.of(Port.OUTPUT))));
+  }
+
+  /** Adds the background to its variables, as arriving spikes would. */
+  void addBackground(Code code) {
+    List<String> targets = names(details.background());
+    List<Assignment> sums =
+        details.background().stream()
+            .map(
+                b ->
+                    new Assignment(
+                        b.variable(),
+                        Expression.call(
+                            Operator.ADD, new Expression.Name(b.variable()), b.formula())))
+            .toList();
+    assign(
+        code,
+        sums,
+        slice -> hold(code, slice, targets),
+        slice -> {
+          restore(code, slice, targets);
+          requireFinite(code, slice, targets);
+        });
+  }
+
+  /** Notes the refractory neurons' held values among some variables, for {@link #restore}. */
+  void hold(Code code, Slice slice, Collection<String> changed) {
+    refractory(slice).ifPresent(refractory -> refractory.hold(code, changed));
+  }
+
+  void restore(Code code, Slice slice, Collection<String> changed) {
+    refractory(slice).ifPresent(refractory -> refractory.restore(code, changed));
+  }
+
+  private Optional<Refractory> refractory(Slice slice) {
+    return firing == null ? Optional.empty() : firing.refractory(slice);
   }
 
   /** Such an update keeps a finite value finite. */
   private boolean onlyDecays(Assignment update) {
-    return value(update.formula(), Int.zero()) instanceof Real.Apply product
+    Int any = new Int.Local(0);
+    return value(update.formula(), any) instanceof Real.Apply product
         && product.operator() == Operator.MULTIPLY
         && product.operands().get(0) instanceof Real.Constant factor
         && Math.abs(factor.value()) <= 1
-        && product.operands().get(1).equals(region(update.variable()).first());
+        && product.operands().get(1).equals(region(update.variable()).at(any));
   }
 
   /** An output that reads a dendrite can still move when the state has settled. */
@@ -242,28 +363,22 @@ public final class Neurons {
         });
   }
 
-  /** An update usually contains its residual, which then need not be computed twice. */
-  private static Expression reuse(Expression residual, Expression formula) {
-    if (formula.equals(residual) && !residual.isRandom()) {
-      return new Expression.Name(RESIDUAL);
-    }
-    return formula instanceof Expression.Call call
-        ? new Expression.Call(
-            call.operator(), call.operands().stream().map(part -> reuse(residual, part)).toList())
-        : formula;
+  /** Computes variables from the old values, with other work on each slice before and after. */
+  private void assign(
+      Code code, List<Assignment> assignments, Consumer<Slice> before, Consumer<Slice> after) {
+    LoopPlan plan = new LoopPlan(this, assignments, code.layout());
+    plan.draw(code);
+    code.split(
+        slices,
+        slice -> {
+          before.accept(slice);
+          plan.compute(code, slice, cursor(slice));
+          after.accept(slice);
+        });
   }
 
-  /** Returns whether the output has memory of its own. */
-  private boolean assignOutput(Code code) {
-    Expression activation = ((Population.Rate) population.output()).activation();
-    if (value(activation, Int.zero()).equals(region(Port.OUTPUT).first())) {
-      return false;
-    }
-    assign(code, new Assignment(Port.OUTPUT, activation));
-    return true;
-  }
-
-  private void assign(Code code, Assignment assignment) {
+  /** The same in one plain loop, for what is rarely run. */
+  private void assignInTurn(Code code, Assignment assignment) {
     fill(code, region(assignment.variable()), i -> value(assignment.formula(), i));
   }
 
@@ -271,13 +386,14 @@ public final class Neurons {
     code.each(size(), i -> code.store(target.at(i), value.apply(i)));
   }
 
-  private void requireFinite(Code code, List<String> names) {
-    if (search == null) {
+  private void requireFinite(Code code, Slice slice, List<String> names) {
+    if (!isLarge()) {
       names.forEach(name -> code.requireFinite(region(name), Int.of(size()), fault));
       return;
     }
     for (int first = 0; first < names.size(); first += CHECKED_AT_ONCE) {
       List<String> some = names.subList(first, Math.min(names.size(), first + CHECKED_AT_ONCE));
+      VectorSearch search = search(slice);
       search.set(
           code,
           i ->
@@ -287,5 +403,13 @@ public final class Neurons {
                   .orElseThrow());
       search.forEach(code, i -> code.fail(fault));
     }
+  }
+
+  private static List<String> names(List<Assignment> assignments) {
+    return assignments.stream().map(Assignment::variable).toList();
+  }
+
+  private static List<Assignment> joined(List<Assignment> first, List<Assignment> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -1,66 +1,85 @@
 package dev.ganglion.engine.internal.lowering;
 
-import dev.ganglion.circuit.Population;
 import dev.ganglion.engine.internal.program.Code;
-import dev.ganglion.engine.internal.program.Fault;
 import dev.ganglion.engine.internal.program.Int;
 import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Slice;
 import dev.ganglion.expression.Operator;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /**
- * The neurons that may not spike yet. They are few, so they are listed: the update runs over all
- * neurons alike, and their held variables are put back after it.
+ * The neurons of one slice that may not spike yet. They are few, so they are listed: work on a held
+ * variable runs over all neurons alike, and the listed ones' values are put back after it.
  */
 final class Refractory {
+  private final Neurons neurons;
+  private final Slice slice;
+
+  /** For each neuron, the steps until it may spike. */
   private final Region wait;
+
   private final Region.Ints waiting;
   private final Int.Cell count;
   private final Int.Cell kept;
   private final Map<String, Region> stashes = new LinkedHashMap<>();
 
-  Refractory(Population population, List<String> held, MemoryLayout layout) {
-    wait = layout.saved("refractory/" + population.name(), layout.reals(population.size()));
-    waiting = layout.ints(population.size());
+  Refractory(Neurons neurons, Slice slice, Region wait, List<String> held, MemoryLayout layout) {
+    this.neurons = neurons;
+    this.slice = slice;
+    this.wait = wait;
+    waiting = layout.ints(slice.length());
     count = layout.counter();
     kept = layout.counter();
-    held.forEach(variable -> stashes.put(variable, layout.reals(population.size())));
+    held.forEach(variable -> stashes.put(variable, layout.reals(slice.length())));
   }
 
-  void reset(Code code, Neurons neurons) {
-    neurons.fill(code, wait, i -> Real.zero());
+  void reset(Code code) {
+    code.each(slice, i -> code.store(wait.at(i), Real.zero()));
     code.store(count, Int.zero());
   }
 
   /** Lists the neurons by a checkpoint's times, and tells whether those are whole steps. */
   boolean resume(Memory memory) {
     int listed = 0;
-    for (int i = 0; i < wait.length(); i++) {
+    for (int i = slice.from(); i < slice.to(); i++) {
       double steps = wait.get(memory, i);
       if (steps < 0 || steps % 1 != 0) {
         return false;
       }
       if (steps > 0) {
-        memory.ints[waiting.array()][waiting.offset() + listed++] = i;
+        waiting.set(memory, listed++, i);
       }
     }
     count.set(memory, listed);
     return true;
   }
 
-  void beforeUpdate(Code code, Neurons neurons) {
+  /** Starts a step: frees the neurons whose time or condition is over, and holds the others. */
+  void countDown(Code code) {
     code.store(kept, Int.zero());
     code.loop(
         Int.zero(),
         count,
         entry -> {
           Int i = code.let(waiting.at(entry));
-          code.store(wait.at(i), wait.at(i).minus(Real.one()));
+          Real left =
+              neurons
+                  .details
+                  .refractoryWhile()
+                  .map(c -> neurons.value(c, i))
+                  .orElse(wait.at(i).minus(Real.one()));
+          code.store(wait.at(i), left);
+          neurons
+              .details
+              .refractoryWhile()
+              .ifPresent(c -> code.requireFinite(wait.at(i), neurons.fault));
           code.when(
               wait.at(i),
               () -> {
@@ -72,36 +91,43 @@ final class Refractory {
     code.store(count, kept);
   }
 
-  /** A value that was not finite stays so, to be found. */
-  void afterUpdate(Code code, Neurons neurons) {
+  /** Notes the values of those among some variables that are held. */
+  void hold(Code code, Collection<String> variables) {
+    forEachHeld(code, variables, (value, stash) -> code.store(stash, value));
+  }
+
+  /** Puts the noted values back. One that is not finite stays so, to be found. */
+  void restore(Code code, Collection<String> variables) {
+    forEachHeld(
+        code,
+        variables,
+        (value, stash) -> code.store(value, stash.plus(VectorSearch.unlessFinite(value))));
+  }
+
+  private void forEachHeld(
+      Code code, Collection<String> variables, BiConsumer<Real.Cell, Real.Cell> body) {
     stashes.forEach(
-        (name, stash) ->
+        (name, stash) -> {
+          if (variables.contains(name)) {
             code.loop(
                 Int.zero(),
                 count,
-                entry -> {
-                  Real.Cell value = neurons.region(name).at(code.let(waiting.at(entry)));
-                  code.store(value, stash.at(entry).plus(VectorSearch.unlessFinite(value)));
-                }));
+                entry ->
+                    body.accept(
+                        neurons.region(name).at(code.let(waiting.at(entry))), stash.at(entry)));
+          }
+        });
   }
 
   /** Starts the wait of a neuron that has just spiked, for a whole number of steps. */
-  void start(Code code, Int i, Real steps, Fault fault) {
+  void start(Code code, Int i, Real steps) {
     code.store(wait.at(i), Real.apply(Operator.MAX, steps, Real.zero()));
-    code.requireFinite(wait.at(i), fault);
+    code.requireFinite(wait.at(i), neurons.fault);
     code.when(
         wait.at(i),
         () -> {
           code.store(waiting.at(count), i);
           code.increment(count);
         });
-  }
-
-  Real isOver(Int i) {
-    return Real.apply(Operator.NOT, wait.at(i));
-  }
-
-  boolean holds(String variable) {
-    return stashes.containsKey(variable);
   }
 }

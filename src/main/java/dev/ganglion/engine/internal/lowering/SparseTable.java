@@ -8,6 +8,8 @@ import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Slice;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -19,18 +21,29 @@ final class SparseTable implements SynapseTable {
   private final Region.Ints delays;
   private final Region.Ints incomingStarts;
   private final Region.Ints incoming;
+
+  /** Where each slice of the receivers begins in each row. */
+  private final Region.Ints cuts;
+
   private final Synapses group;
   private final Shape shape;
+  private final List<Slice> slices;
+  private final boolean byReceiver;
 
-  SparseTable(Synapses group, Shape shape, MemoryLayout layout) {
+  /** If it is walked by receiver too, it keeps an index for that. */
+  SparseTable(
+      Synapses group, Shape shape, List<Slice> slices, boolean byReceiver, MemoryLayout layout) {
     this.group = group;
     this.shape = shape;
+    this.slices = slices;
+    this.byReceiver = byReceiver;
     starts = layout.ints(Region.WIRED);
     senders = layout.ints(Region.WIRED);
     receivers = layout.ints(Region.WIRED);
     delays = layout.ints(Region.WIRED);
     incomingStarts = layout.ints(Region.WIRED);
     incoming = layout.ints(Region.WIRED);
+    cuts = layout.ints(Region.WIRED);
   }
 
   void load(Memory memory, Wiring wiring) {
@@ -38,7 +51,10 @@ final class SparseTable implements SynapseTable {
     memory.ints[senders.array()] = wiring.senders;
     memory.ints[receivers.array()] = wiring.receivers;
     memory.ints[delays.array()] = wiring.delays;
-    if (group.plasticity().map(rule -> !rule.onPost().isEmpty()).orElse(false)) {
+    if (slices.size() > 1) {
+      memory.ints[cuts.array()] = wiring.cuts(slices);
+    }
+    if (byReceiver) {
       memory.ints[incomingStarts.array()] = new int[shape.receivers() + 1];
       memory.ints[incoming.array()] = wiring.incoming(memory.ints[incomingStarts.array()]);
     }
@@ -50,15 +66,20 @@ final class SparseTable implements SynapseTable {
   }
 
   @Override
-  public void forEach(Code code, Consumer<Synapse> body) {
-    code.loop(Int.zero(), Int.of(shape.senders()), j -> forEachOfSender(code, j, body));
+  public void forEach(Code code, Slice slice, Consumer<Synapse> body) {
+    code.loop(Int.zero(), Int.of(shape.senders()), j -> forEachOfSender(code, slice, j, body));
   }
 
-  void forEachOfSender(Code code, Int j, Consumer<Synapse> body) {
+  void forEachOfSender(Code code, Slice slice, Int j, Consumer<Synapse> body) {
     UnaryOperator<Real> perSender = delaysVary() ? value -> value : code::hoist;
+    Region.Ints bounds = slice.isWhole() ? starts : cuts;
+    Int row =
+        slice.isWhole()
+            ? j
+            : code.let(j.times(slices.size()).plus(code.let(Int.of(slice.number()))));
     code.loop(
-        starts.at(j),
-        starts.at(j.plus(Int.one())),
+        bounds.at(row),
+        bounds.at(row.plus(Int.one())),
         k -> body.accept(synapse(k, code.let(receivers.at(k)), j, perSender)));
   }
 
@@ -81,7 +102,7 @@ final class SparseTable implements SynapseTable {
     return new Synapse(i, j, delay, region -> region.at(k), perSender);
   }
 
-  private boolean delaysVary() {
+  boolean delaysVary() {
     return group.delay().shortest() < group.delay().longest();
   }
 

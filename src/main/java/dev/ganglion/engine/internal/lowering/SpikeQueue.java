@@ -7,6 +7,8 @@ import dev.ganglion.engine.internal.program.Int;
 import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Slice;
+import dev.ganglion.engine.internal.program.Statement;
 import dev.ganglion.engine.internal.program.Statement.Below;
 import dev.ganglion.engine.internal.program.Statement.Both;
 import dev.ganglion.engine.internal.program.Statement.Same;
@@ -24,12 +26,17 @@ final class SpikeQueue {
   private final Region.Ints nextSynapse;
   private final Region.Ints departure;
   private final Int.Cell length;
+
+  /** The synapses that a spike reaches in this step; if all have one delay, their senders. */
   private final Region.Ints arrivals;
+
   private final Int.Cell arrivalCount;
   private final Int.Cell cursor;
+  private final int delay;
 
   SpikeQueue(Synapses group, int senders, SparseTable table, MemoryLayout layout) {
     this.table = table;
+    delay = group.delay().longest();
     int capacity = senders * (group.delay().longest() + 1);
     nextSynapse = layout.saved("pendingSynapse/" + group.name(), layout.ints(capacity));
     departure = layout.saved("pendingSince/" + group.name(), layout.ints(capacity));
@@ -40,7 +47,8 @@ final class SpikeQueue {
   }
 
   void load(Memory memory, Wiring wiring) {
-    memory.ints[arrivals.array()] = new int[wiring.size()];
+    memory.ints[arrivals.array()] =
+        new int[table.delaysVary() ? wiring.size() : wiring.shape.senders()];
   }
 
   /** Whether each restored entry is a different spike that is still on its way. */
@@ -70,6 +78,10 @@ final class SpikeQueue {
   /** Lists the synapses that a spike reaches in this step, and drops the spikes that are done. */
   void collect(Code code) {
     code.store(arrivalCount, Int.zero());
+    if (!table.delaysVary()) {
+      collectOldest(code);
+      return;
+    }
     code.loop(
         Int.zero(),
         length,
@@ -91,8 +103,32 @@ final class SpikeQueue {
         });
   }
 
-  void forEachArrival(Code code, Consumer<Synapse> body) {
-    code.loop(Int.zero(), arrivalCount, a -> body.accept(table.synapse(code.let(arrivals.at(a)))));
+  /** With one delay, spikes arrive whole and in the order in which they left. */
+  private void collectOldest(Code code) {
+    Same due = new Same(new Int.Tick().minus(departure.at(arrivalCount)), Int.of(delay));
+    code.repeat(
+        new Both(new Below(arrivalCount, length), due),
+        () -> {
+          code.store(arrivals.at(arrivalCount), table.senders.at(nextSynapse.at(arrivalCount)));
+          code.increment(arrivalCount);
+        });
+    code.store(length, length.minus(arrivalCount));
+    code.add(new Statement.Shift(nextSynapse, arrivalCount, length));
+    code.add(new Statement.Shift(departure, arrivalCount, length));
+  }
+
+  void forEachArrival(Code code, Slice slice, Consumer<Synapse> body) {
+    code.loop(
+        Int.zero(),
+        arrivalCount,
+        a -> {
+          Int arrival = code.let(arrivals.at(a));
+          if (table.delaysVary()) {
+            body.accept(table.synapse(arrival));
+          } else {
+            table.forEachOfSender(code, slice, arrival, body);
+          }
+        });
   }
 
   private void append(Code code, Int synapse, Int left) {

@@ -2,9 +2,9 @@ package dev.ganglion.engine.internal.lowering;
 
 import dev.ganglion.engine.internal.program.Code;
 import dev.ganglion.engine.internal.program.Int;
-import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
+import dev.ganglion.engine.internal.program.Slice;
 import dev.ganglion.engine.internal.program.Statement;
 import dev.ganglion.expression.Operator;
 import java.util.function.Consumer;
@@ -13,18 +13,12 @@ import java.util.function.Function;
 /**
  * Finds the rare neuron of a large population that needs attention. The JIT vectorises no loop that
  * tests, so arithmetic leaves a mark that is 0 for all the others, and a search finds it.
+ *
+ * @param cursor the slice's own cell
  */
-final class VectorSearch {
+record VectorSearch(Region marks, Slice slice, Int.Cell cursor) {
   /** Lets equal values count too, and is no slow subnormal. */
   private static final Real MARGIN = new Real.Constant(1e-300);
-
-  private final Region marks;
-  private final Int.Cell cursor;
-
-  VectorSearch(int size, MemoryLayout layout) {
-    marks = layout.rows(1, size);
-    cursor = layout.counter();
-  }
 
   /** 0 for a finite value. */
   static Real unlessFinite(Real value) {
@@ -38,21 +32,18 @@ final class VectorSearch {
   }
 
   void set(Code code, Function<Int, Real> mark) {
-    code.each(marks.length(), i -> code.store(marks.at(i), mark.apply(i)));
-  }
-
-  void add(Code code, Function<Int, Real> mark) {
-    set(code, i -> marks.at(i).plus(mark.apply(i)));
+    code.each(slice, i -> code.store(marks.at(i), mark.apply(i)));
   }
 
   /** Visits the marked neurons in ascending order. The body declares no locals. */
   void forEach(Code code, Consumer<Int> body) {
-    code.store(cursor, new Int.FirstMarked(marks.array(), Int.zero()));
+    Int end = Int.of(slice.to());
+    code.store(cursor, new Int.FirstMarked(marks.array(), Int.of(slice.from()), end));
     code.repeat(
-        new Statement.Below(cursor, Int.of(marks.length())),
+        new Statement.Below(cursor, end),
         () -> {
           body.accept(cursor);
-          code.store(cursor, new Int.FirstMarked(marks.array(), cursor.plus(Int.one())));
+          code.store(cursor, new Int.FirstMarked(marks.array(), cursor.plus(Int.one()), end));
         });
   }
 }

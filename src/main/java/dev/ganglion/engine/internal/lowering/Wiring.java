@@ -6,11 +6,17 @@ import dev.ganglion.circuit.Connectivity;
 import dev.ganglion.circuit.Connectivity.Shape;
 import dev.ganglion.circuit.Synapses;
 import dev.ganglion.engine.internal.program.MemoryLayout;
+import dev.ganglion.engine.internal.program.Slice;
 import dev.ganglion.expression.Arithmetic;
 import dev.ganglion.expression.Expression;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
@@ -36,15 +42,19 @@ public final class Wiring {
     shape = shape(group, circuit);
     starts = new int[shape.senders() + 1];
     IntStream.Builder targets = IntStream.builder();
-    group
-        .connectivity()
-        .forEach(
-            shape,
-            stream("connect"),
-            (i, j) -> {
-              targets.add(i);
-              starts[j + 1]++;
-            });
+    try {
+      group
+          .connectivity()
+          .forEach(
+              shape,
+              stream("connect"),
+              (i, j) -> {
+                targets.add(i);
+                starts[j + 1]++;
+              });
+    } catch (InputException e) {
+      throw new InputException(group.place() + ".connect: " + e.getMessage());
+    }
     receivers = targets.build().toArray();
     senders = new int[receivers.length];
     for (int j = 0; j < shape.senders(); j++) {
@@ -52,7 +62,7 @@ public final class Wiring {
       Arrays.fill(senders, starts[j], starts[j + 1], j);
     }
     delays = new int[group.delay().longest() > 0 ? receivers.length : 0];
-    IntToDoubleFunction delay = values(group.delay().steps(), "delay");
+    IntToDoubleFunction delay = values(group.delay().steps(), "delay", (name, k) -> 0);
     Arrays.setAll(delays, k -> wholeDelay(delay.applyAsDouble(k), k));
     if (Pathway.isByEvent(group, circuit) && group.delay().shortest() < group.delay().longest()) {
       sortByDelay();
@@ -74,9 +84,51 @@ public final class Wiring {
     return delays.length == 0 ? 0 : delays[k];
   }
 
-  /** The initial weights; ask for each once, in order, since they may be drawn. */
-  IntToDoubleFunction weights() {
-    return values(group.weight(), "weight");
+  /** For each sender and then each slice, its first synapse onto that slice; then the end. */
+  int[] cuts(List<Slice> slices) {
+    int[] cuts = new int[shape.senders() * slices.size() + 1];
+    for (int j = 0; j < shape.senders(); j++) {
+      for (Slice slice : slices) {
+        int place = Arrays.binarySearch(receivers, starts[j], starts[j + 1], slice.from());
+        cuts[j * slices.size() + slice.number()] = place < 0 ? -place - 1 : place;
+      }
+    }
+    cuts[cuts.length - 1] = size();
+    return cuts;
+  }
+
+  /** A notice of the weights in a matrix that have no synapse to go to. */
+  public Optional<String> droppedWeights() {
+    if (!(group.weight() instanceof Synapses.Matrix matrix)
+        || size() == shape.receivers() * shape.senders()) {
+      return Optional.empty();
+    }
+    BitSet given = new BitSet();
+    IntStream.range(0, shape.receivers() * shape.senders())
+        .filter(k -> matrix.rows().get(k / shape.senders()).get(k % shape.senders()) != 0)
+        .forEach(given::set);
+    int count = given.cardinality();
+    IntStream.range(0, size())
+        .forEach(k -> given.clear(receivers[k] * shape.senders() + senders[k]));
+    String first =
+        given.stream()
+            .limit(5)
+            .mapToObj(
+                k -> "%s[%s][%s]".formatted(group.name(), k / shape.senders(), k % shape.senders()))
+            .collect(Collectors.joining(", "));
+    return given.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "%s: %s of the %s given weights that are not 0 have no synapse, and are dropped: %s%s. %s"
+                .formatted(
+                    group.place(),
+                    given.cardinality(),
+                    count,
+                    first,
+                    given.cardinality() > 5 ? ", ..." : "",
+                    group.connectivity().isRandom()
+                        ? "The wiring follows the seed, so use the seed that they were learned with"
+                        : "Widen \"connect\", or make them 0"));
   }
 
   /** The synapses grouped by receiver, with the start of each group in {@code incomingStarts}. */
@@ -109,7 +161,19 @@ public final class Wiring {
     return new long[] {MemoryLayout.streamStart(seed, purpose + "/" + group.name())};
   }
 
-  private IntToDoubleFunction values(Synapses.Values values, String purpose) {
+  /** The value of one of a synapse's variables. */
+  @FunctionalInterface
+  interface Variables {
+    double get(String name, int synapse);
+  }
+
+  /** A number for each synapse. Ask for each once, in order, since they may be drawn. */
+  IntToDoubleFunction values(Synapses.Values values, String purpose, Variables variables) {
+    if (values instanceof Synapses.ByPair listed) {
+      return k ->
+          Objects.requireNonNull(
+              listed.values().get(new Connectivity.Pair(receivers[k], senders[k])));
+    }
     if (values instanceof Synapses.Matrix matrix) {
       return k -> matrix.rows().get(receivers[k]).get(senders[k]);
     }
@@ -119,7 +183,13 @@ public final class Wiring {
     }
     long[] stream = stream(purpose);
     return k -> {
-      double value = Connectivity.at(formula, receivers[k], senders[k], stream);
+      double value =
+          formula.evaluate(
+              name ->
+                  name.equals("i")
+                      ? receivers[k]
+                      : name.equals("j") ? senders[k] : variables.get(name, k),
+              stream);
       if (!Double.isFinite(value)) {
         throw refusal(purpose, k, value + ", not a finite number");
       }

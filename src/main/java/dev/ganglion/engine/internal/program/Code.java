@@ -1,23 +1,30 @@
 package dev.ganglion.engine.internal.program;
 
 import dev.ganglion.engine.internal.program.Statement.Test;
+import dev.ganglion.expression.Operator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Builds a list of statements. */
 public final class Code {
-  /** Populations up to this size get straight-line code. */
-  public static final int MOST_UNROLLED = 32;
-
-  private final List<Fault> faults;
+  private final MemoryLayout layout;
+  private final Map<Fault, Integer> faults;
   private List<Statement> block = new ArrayList<>();
   private List<Statement> beforeLoop = block;
   private int locals;
 
-  /** The n-th of the faults is reported as n + 1. */
-  public Code(List<Fault> faults) {
+  /** Each new fault gets the next number, from 1 up. */
+  public Code(MemoryLayout layout, Map<Fault, Integer> faults) {
+    this.layout = layout;
     this.faults = faults;
+  }
+
+  /** Where working memory comes from. */
+  public MemoryLayout layout() {
+    return layout;
   }
 
   public Routine finish() {
@@ -74,17 +81,50 @@ public final class Code {
 
   /** Runs the body for each neuron, unrolled if there are few. The body declares no locals. */
   public void each(int count, Consumer<Int> body) {
-    if (count > MOST_UNROLLED) {
-      loop(Int.zero(), Int.of(count), body);
+    each(Slice.whole(count), body);
+  }
+
+  public void each(Slice slice, Consumer<Int> body) {
+    if (slice.isWhole() && layout.unrolls(slice.length())) {
+      IntStream.range(0, slice.length()).mapToObj(Int::of).forEach(body);
+    } else {
+      loop(Int.of(slice.from()), Int.of(slice.to()), body);
+    }
+  }
+
+  /** Gives each slice to a thread. The body touches only its slice, and draws no random number. */
+  public void split(List<Slice> slices, Consumer<Slice> body) {
+    if (slices.size() == 1) {
+      body.accept(slices.get(0));
       return;
     }
-    for (int i = 0; i < count; i++) {
-      body.accept(Int.of(i));
+    List<List<Statement>> tasks = slices.stream().map(s -> nested(() -> body.accept(s))).toList();
+    if (!tasks.stream().allMatch(List::isEmpty)) {
+      add(new Statement.Parallel(tasks));
     }
   }
 
   public void when(Test test, Runnable body) {
-    add(new Statement.If(test, nested(body)));
+    List<Statement> statements = nested(body);
+    if (!statements.isEmpty()
+        || (test instanceof Statement.NonZero value && value.value().isRandom())) {
+      add(new Statement.If(test, statements));
+    }
+  }
+
+  /** Runs the body in the steps that are multiples of a period. */
+  public void every(int period, Runnable body) {
+    if (period == 1) {
+      body.run();
+    } else if (Integer.bitCount(period) == 1) {
+      when(new Statement.Same(new Int.Tick().mask(period - 1), Int.zero()), body);
+    } else {
+      when(
+          Real.apply(
+              Operator.NOT,
+              Real.apply(Operator.MODULO, new Real.Time(), new Real.Constant(period))),
+          body);
+    }
   }
 
   public void when(Real condition, Runnable body) {
@@ -100,10 +140,7 @@ public final class Code {
   }
 
   public void fail(Fault fault) {
-    if (!faults.contains(fault)) {
-      faults.add(fault);
-    }
-    add(new Statement.Fail(faults.indexOf(fault) + 1));
+    add(new Statement.Fail(faults.computeIfAbsent(fault, known -> faults.size() + 1)));
   }
 
   public void requireFinite(Real value, Fault fault) {
@@ -115,7 +152,7 @@ public final class Code {
     Int from = Int.of(region.offset());
     Real finite = new Real.FiniteCheck(region.array(), from, count.plus(from));
     Runnable check = () -> when(finite, () -> fail(fault));
-    if (count instanceof Int.Constant few && few.value() <= MOST_UNROLLED) {
+    if (count instanceof Int.Constant few && layout.unrolls(few.value())) {
       Real sum = Real.zero();
       for (int i = 0; i < few.value(); i++) {
         sum = i == 0 ? region.at(Int.zero()) : sum.plus(region.at(Int.of(i)));

@@ -8,5 +8,7 @@ public sealed interface Fault {
 
   record InSynapses(String name) implements Fault {}
 
+  record InCondition(String formula) implements Fault {}
+
   record Unsettled(Stage.Settle block) implements Fault {}
 }

@@ -21,21 +21,22 @@ public sealed interface Int {
   /** The low bits of the step number. Differences and ring positions survive its overflow. */
   record Tick() implements Int {}
 
-  /** Where an array is next not 0, or its length. This is far quicker than a loop that tests. */
-  record FirstMarked(int array, Int from) implements Int {}
+  /** Where an array is next not 0, or else the end. This is far quicker than a loop that tests. */
+  record FirstMarked(int array, Int from, Int to) implements Int {}
 
   record Apply(Operation operation, Int left, Int right) implements Int {}
 
   enum Operation {
-    ADD("+"),
-    SUBTRACT("-"),
-    MULTIPLY("*"),
-    MASK("&");
+    ADD("(%s + %s)"),
+    SUBTRACT("(%s - %s)"),
+    MULTIPLY("(%s * %s)"),
+    MASK("(%s & %s)"),
+    MIN("Math.min(%s, %s)");
 
-    final String symbol;
+    final String java;
 
-    Operation(String symbol) {
-      this.symbol = symbol;
+    Operation(String java) {
+      this.java = java;
     }
 
     int apply(int a, int b) {
@@ -44,6 +45,7 @@ public sealed interface Int {
         case SUBTRACT -> a - b;
         case MULTIPLY -> a * b;
         case MASK -> a & b;
+        case MIN -> Math.min(a, b);
       };
     }
   }
@@ -74,6 +76,10 @@ public sealed interface Int {
 
   default Int mask(int bits) {
     return bits == 0 ? zero() : apply(Operation.MASK, of(bits));
+  }
+
+  default Int atMost(int bound) {
+    return apply(Operation.MIN, of(bound));
   }
 
   private Int apply(Operation operation, Int other) {

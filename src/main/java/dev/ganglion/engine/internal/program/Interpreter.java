@@ -37,6 +37,13 @@ public final class Interpreter implements LongToIntFunction {
     return run(routine.statements());
   }
 
+  /** What a value without locals is in some step. */
+  public static double evaluate(Real value, Memory memory, long step) {
+    Interpreter interpreter = new Interpreter(new Routine(List.of(), 0), memory);
+    interpreter.time = step;
+    return interpreter.value(value);
+  }
+
   private int run(List<Statement> statements) {
     int fault = 0;
     // An iterator would allocate.
@@ -68,6 +75,20 @@ public final class Interpreter implements LongToIntFunction {
     } else if (statement instanceof Statement.While loop) {
       while (fault == 0 && holds(loop.test())) {
         fault = run(loop.body());
+      }
+    } else if (statement instanceof Statement.Bulk bulk) {
+      Arithmetic.exp(
+          memory.reals[bulk.source()],
+          memory.reals[bulk.target()],
+          value(bulk.from()),
+          value(bulk.to()));
+    } else if (statement instanceof Statement.Shift shift) {
+      int[] list = memory.ints[shift.list().array()];
+      int start = shift.list().offset();
+      System.arraycopy(list, start + value(shift.dropped()), list, start, value(shift.kept()));
+    } else if (statement instanceof Statement.Parallel parallel) {
+      for (int k = 0; fault == 0 && k < parallel.tasks().size(); k++) {
+        fault = run(parallel.tasks().get(k));
       }
     } else if (statement instanceof Statement.Observe observe) {
       observer.see(observe.block(), value(observe.iteration()));
@@ -132,7 +153,8 @@ public final class Interpreter implements LongToIntFunction {
       return apply.operation().apply(value(apply.left()), value(apply.right()));
     }
     if (integer instanceof Int.FirstMarked search) {
-      return Arithmetic.firstMarked(memory.reals[search.array()], value(search.from()));
+      return Arithmetic.firstMarked(
+          memory.reals[search.array()], value(search.from()), value(search.to()));
     }
     return (int) time;
   }

@@ -1,64 +1,109 @@
 package dev.ganglion.engine.internal.program;
 
-import dev.ganglion.engine.internal.program.Statement.Test;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Prints a routine as a Java class. A routine holds only numbers, so no text of a circuit file can
  * reach the source.
+ *
+ * <p>Each outermost loop becomes a method, which the JIT compiles soon and by itself. Its arrays,
+ * bounds and constants are arguments, so that loops of the same shape share one method.
  */
 public final class JavaSource {
   /** A character of source is under a byte of code, and HotSpot skips methods above 8,000 bytes. */
   private static final int METHOD_CHARACTERS = 7000;
 
-  private static final int MOST_ARRAYS = 16;
+  /** So many characters cannot fill the table of constants in a class file. */
+  private static final int CLASS_CHARACTERS = 100_000;
 
-  /** What the method of an outermost loop uses, in order. It names them by their place here. */
-  private record LoopNames(List<String> arrays, List<Object> locals) {}
+  private static final int MOST_ARGUMENTS = 48;
 
-  /** The type of each array that the class keeps in a field. */
-  private final Map<String, String> fields = new TreeMap<>();
+  private static final String MEMORY =
+      """
+      double[][] reals = k.reals;
+      int[][] ints = k.ints;
+      double[] r = reals[0];
+      int[] n = ints[0];
+      int fault;
+      """;
 
-  private final StringBuilder bindings = new StringBuilder();
+  /** The method of the outermost loop that is being printed. */
+  private record Loop(List<String> parameters, List<String> arguments, List<Object> locals) {}
+
+  private final boolean threaded;
 
   /** The name of each method, by its parameters and body. */
-  private final Map<String, String> methods = new LinkedHashMap<>();
+  private final Map<String, String> methods = new HashMap<>();
 
-  private @Nullable LoopNames inLoop;
+  private final List<StringBuilder> classes = new ArrayList<>();
+  private final List<String> tasks = new ArrayList<>();
+  private @Nullable Loop loop;
 
-  private JavaSource() {}
+  private JavaSource(boolean threaded) {
+    this.threaded = threaded;
+  }
 
-  /** The class {@code Kernel}, whose constructor takes a memory's three arrays. */
-  public static String kernel(Routine routine) {
-    JavaSource source = new JavaSource();
-    String step = source.block(routine.statements());
-    StringBuilder fields = new StringBuilder();
-    source.fields.forEach(
-        (name, type) -> fields.append("private final " + type + " " + name + ";\n"));
-    StringBuilder methods = new StringBuilder();
-    source.methods.forEach((text, name) -> methods.append("\nprivate int " + name + text));
-    return "final class Kernel implements java.util.function.LongToIntFunction "
-        + braces(
-            "private final double[][] reals;\nprivate final long[] streams;\n"
-                + fields
-                + "\npublic Kernel(double[][] reals, int[][] ints, long[] streams) "
-                + braces("this.reals = reals;\nthis.streams = streams;\n" + source.bindings)
-                + "\npublic int applyAsInt(long t) "
-                + body(step)
-                + methods);
+  /**
+   * The class {@code Kernel}, whose constructor takes a memory's three arrays and a {@link Crew}.
+   * Unless it is threaded, it runs its tasks by itself and the crew may be null.
+   */
+  public static String kernel(Routine routine, boolean threaded) {
+    JavaSource source = new JavaSource(threaded);
+    String step = source.method("", source.block(routine.statements()));
+    StringBuilder cases = new StringBuilder();
+    for (int task = 0; task < source.tasks.size(); task++) {
+      cases.append("      case " + task + ": return " + source.tasks.get(task) + "(this, time);\n");
+    }
+    StringBuilder text =
+        new StringBuilder(
+            """
+        final class Kernel
+            implements java.util.function.LongToIntFunction, java.util.function.IntUnaryOperator {
+          final double[][] reals;
+          final int[][] ints;
+          final long[] streams;
+          final java.util.function.IntBinaryOperator crew;
+          long time;
+
+          public Kernel(
+              double[][] reals, int[][] ints, long[] streams, java.util.function.IntBinaryOperator crew) {
+            this.reals = reals;
+            this.ints = ints;
+            this.streams = streams;
+            this.crew = crew;
+          }
+
+          public int applyAsInt(long t) {
+            time = t;
+            return %s(this, t);
+          }
+
+          public int applyAsInt(int task) {
+            switch (task) {
+        %s      default: return 0;
+            }
+          }
+        """
+                .formatted(step, cases));
+    for (int part = 0; part < source.classes.size(); part++) {
+      text.append(
+          ("\nstatic final class Part" + part + " " + braces(source.classes.get(part).toString()))
+              .indent(2));
+    }
+    return text.append("}\n").toString();
   }
 
   private String block(List<Statement> statements) {
     List<String> parts = statements.stream().map(this::statement).toList();
     // Inside a counted loop there are locals, which another method could not see.
-    while (inLoop == null && length(parts) > METHOD_CHARACTERS && parts.size() > 1) {
+    while (loop == null
+        && parts.stream().mapToInt(String::length).sum() > METHOD_CHARACTERS
+        && parts.size() > 1) {
       parts = split(parts);
     }
     return String.join("", parts);
@@ -66,33 +111,34 @@ public final class JavaSource {
 
   private List<String> split(List<String> parts) {
     List<String> calls = new ArrayList<>();
-    StringBuilder method = new StringBuilder();
+    StringBuilder body = new StringBuilder();
     for (String part : parts) {
-      if (!method.isEmpty() && method.length() + part.length() > METHOD_CHARACTERS) {
-        calls.add(outline(method.toString()));
-        method.setLength(0);
+      if (!body.isEmpty() && body.length() + part.length() > METHOD_CHARACTERS) {
+        calls.add(call(method("", body.toString()), ""));
+        body.setLength(0);
       }
-      method.append(part);
+      body.append(part);
     }
-    calls.add(outline(method.toString()));
+    calls.add(call(method("", body.toString()), ""));
     return calls;
   }
 
-  private static int length(List<String> parts) {
-    return parts.stream().mapToInt(String::length).sum();
+  /** Returns the name of a method, which it adds unless there is one just like it. */
+  private String method(String parameters, String statements) {
+    return methods.computeIfAbsent(
+        "(Kernel k, long t" + parameters + ") " + braces(MEMORY + statements + "return 0;\n"),
+        text -> {
+          if (classes.isEmpty()
+              || classes.get(classes.size() - 1).length() + text.length() > CLASS_CHARACTERS) {
+            classes.add(new StringBuilder());
+          }
+          classes.get(classes.size() - 1).append("static int m" + methods.size() + text);
+          return "Part" + (classes.size() - 1) + ".m" + methods.size();
+        });
   }
 
-  private String outline(String statements) {
-    return call("(long t) " + body(statements), "t");
-  }
-
-  private String call(String method, String arguments) {
-    methods.putIfAbsent(method, "part" + methods.size());
-    return "if ((fault = " + methods.get(method) + "(" + arguments + ")) != 0) return fault;\n";
-  }
-
-  private static String body(String statements) {
-    return braces("int fault;\n" + statements + "return 0;\n");
+  private static String call(String method, String arguments) {
+    return "if ((fault = " + method + "(k, t" + arguments + ")) != 0) return fault;\n";
   }
 
   private static String braces(String statements) {
@@ -110,85 +156,146 @@ public final class JavaSource {
       return "double " + real(let.local()) + " = " + real(let.value()) + ";\n";
     }
     if (statement instanceof Statement.LetInt let) {
-      return "int " + integer(let.local()) + " = " + integer(let.value()) + ";\n";
+      return "int " + integer(let.local()) + " = " + bound(let.value()) + ";\n";
     }
-    if (statement instanceof Statement.For loop) {
-      return inLoop == null ? outlineLoop(loop) : loop(loop, () -> integer(loop.to()));
+    if (statement instanceof Statement.For counted) {
+      return loop == null
+          ? outermost(counted)
+          : counted(counted, bound(counted.from()), bound(counted.to()));
     }
     if (statement instanceof Statement.If choice) {
       return "if (" + test(choice.test()) + ") " + braces(block(choice.body()));
     }
-    if (statement instanceof Statement.While loop) {
-      return "while (" + test(loop.test()) + ") " + braces(block(loop.body()));
+    if (statement instanceof Statement.While repeated) {
+      return "while (" + test(repeated.test()) + ") " + braces(block(repeated.body()));
+    }
+    if (statement instanceof Statement.Bulk bulk) {
+      return "Arithmetic.%s(%s, %s, %s, %s);\n"
+          .formatted(
+              bulk.function().symbol(),
+              reals(bulk.source()),
+              reals(bulk.target()),
+              integer(bulk.from()),
+              integer(bulk.to()));
+    }
+    if (statement instanceof Statement.Shift shift) {
+      return "System.arraycopy(%1$s, %2$s + %3$s, %1$s, %2$s, %4$s);\n"
+          .formatted(
+              ints(shift.list().array()),
+              shift.list().offset(),
+              integer(shift.dropped()),
+              integer(shift.kept()));
+    }
+    if (statement instanceof Statement.Parallel parallel) {
+      return parallel(parallel.tasks());
     }
     // Java refuses code after a bare return, which a check that always fails would leave.
     return statement instanceof Statement.Fail fail
-        ? "if (t >= 0) return " + fail.fault() + ";\n"
+        ? "if (t >= 0) return " + bound(Int.of(fail.fault())) + ";\n"
         : "";
   }
 
-  private String loop(Statement.For loop, Supplier<String> end) {
-    return "for (int %1$s = %2$s, %1$sEnd = %3$s; %1$s < %1$sEnd; %1$s++) %4$s"
-        .formatted(
-            integer(loop.counter()), integer(loop.from()), end.get(), braces(block(loop.body())));
+  private String parallel(List<List<Statement>> bodies) {
+    if (!threaded) {
+      return block(bodies.stream().flatMap(List::stream).toList());
+    }
+    int first = tasks.size();
+    bodies.forEach(body -> tasks.add(method("", block(body))));
+    return "if ((fault = k.crew.applyAsInt("
+        + first
+        + ", "
+        + bodies.size()
+        + ")) != 0) return fault;\n";
   }
 
-  /**
-   * In a method of its own a loop is compiled soon, and by itself. Loops that differ only in their
-   * arrays and bound share one method, so that the JIT compiles it once.
-   */
-  private String outlineLoop(Statement.For loop) {
-    StringBuilder parameters = new StringBuilder("long t, int end");
-    StringBuilder arguments = new StringBuilder("t, " + integer(loop.to()));
-    List<String> arrays = new ArrayList<>();
-    inLoop = new LoopNames(arrays, new ArrayList<>());
-    String statements = loop(loop, () -> "end");
-    inLoop = null;
-    for (String array : arrays) {
-      parameters.append(", " + fields.get(array) + " a" + arrays.indexOf(array));
-      arguments.append(", " + array);
-    }
-    return call("(" + parameters + ") " + body(statements), arguments.toString());
+  private String counted(Statement.For counted, String from, String to) {
+    String counter = integer(counted.counter());
+    return "for (int %1$s = %2$s, %1$sEnd = %3$s; %1$s < %1$sEnd; %1$s++) "
+            .formatted(counter, from, to)
+        + braces(block(counted.body()));
   }
 
-  private String field(String type, String memory, int array) {
-    String name = memory + array;
-    if (fields.put(name, type) == null) {
-      bindings.append(name + " = " + memory + "[" + array + "];\n");
+  private String outermost(Statement.For counted) {
+    String from = integer(counted.from());
+    String to = integer(counted.to());
+    Loop own = new Loop(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    loop = own;
+    String statements = counted(counted, argument("int", from), argument("int", to));
+    loop = null;
+    return call(
+        method(String.join("", own.parameters()), statements),
+        ", " + String.join(", ", own.arguments()));
+  }
+
+  /** Inside a loop, has the caller compute a value. */
+  private String argument(String type, String value) {
+    if (loop == null || loop.arguments().size() == MOST_ARGUMENTS) {
+      return value;
     }
-    boolean passed =
-        inLoop != null && (inLoop.arrays().size() < MOST_ARRAYS || inLoop.arrays().contains(name));
-    return inLoop != null && passed ? "a" + place(inLoop.arrays(), name) : name;
+    String name = "a" + loop.arguments().size();
+    loop.parameters().add(", " + type + " " + name);
+    loop.arguments().add(value);
+    return name;
+  }
+
+  /** An array is passed once, so that the JIT sees when a loop reads and writes the same one. */
+  private String array(String type, String value) {
+    int known = loop == null ? -1 : loop.arguments().indexOf(value);
+    return known < 0 ? argument(type, value) : "a" + known;
+  }
+
+  private String reals(int array) {
+    return array == 0 ? "r" : array("double[]", "reals[" + array + "]");
+  }
+
+  private String ints(int array) {
+    return array == 0 ? "n" : array("int[]", "ints[" + array + "]");
+  }
+
+  /** An index or a bound. */
+  private String bound(Int value) {
+    return value instanceof Int.Constant ? argument("int", integer(value)) : integer(value);
   }
 
   private String local(Object local) {
-    return "v" + place(Objects.requireNonNull(inLoop).locals(), local);
-  }
-
-  private static <T> int place(List<T> seen, T item) {
-    if (!seen.contains(item)) {
-      seen.add(item);
+    List<Object> locals = Objects.requireNonNull(loop).locals();
+    if (!locals.contains(local)) {
+      locals.add(local);
     }
-    return seen.indexOf(item);
+    return "v" + locals.indexOf(local);
   }
 
-  private String test(Test test) {
+  private String test(Statement.Test test) {
     if (test instanceof Statement.NonZero nonZero) {
       return real(nonZero.value()) + " != 0.0";
     }
     if (test instanceof Statement.Below below) {
-      return integer(below.left()) + " < " + integer(below.right());
+      return bound(below.left()) + " < " + bound(below.right());
     }
     if (test instanceof Statement.Same same) {
-      return integer(same.left()) + " == " + integer(same.right());
+      return bound(same.left()) + " == " + bound(same.right());
     }
     Statement.Both both = (Statement.Both) test;
     return test(both.first()) + " && " + test(both.second());
   }
 
   private String real(Real real) {
+    Loop inside = loop;
+    if (inside != null
+        && real.isUniform()
+        && !real.equals(Real.zero())
+        && !real.equals(Real.one())) {
+      loop = null;
+      String value = real(real);
+      loop = inside;
+      return argument("double", value);
+    }
     if (real instanceof Real.Cell cell) {
-      return array(cell.array()) + "[" + integer(cell.index()) + "]";
+      String array =
+          cell.array() instanceof Int.Constant fixed
+              ? reals(fixed.value())
+              : "reals[" + integer(cell.array()) + "]";
+      return array + "[" + bound(cell.index()) + "]";
     }
     if (real instanceof Real.Constant constant) {
       return literal(constant.value());
@@ -204,7 +311,7 @@ public final class JavaSource {
     }
     if (real instanceof Real.FiniteCheck range) {
       return "Arithmetic.poison(%s, %s, %s)"
-          .formatted(array(Int.of(range.array())), integer(range.from()), integer(range.to()));
+          .formatted(reals(range.array()), integer(range.from()), integer(range.to()));
     }
     return "((double) t)";
   }
@@ -213,7 +320,8 @@ public final class JavaSource {
     String name = apply.operator().javaName();
     List<String> operands = apply.operands().stream().map(this::real).toList();
     if (name.contains(".")) {
-      String stream = apply.operator().isRandom() ? "streams, " + apply.stream() + ", " : "";
+      String stream =
+          apply.operator().isRandom() ? "k.streams, " + bound(Int.of(apply.stream())) + ", " : "";
       return name + "(" + stream + String.join(", ", operands) + ")";
     }
     return "(" + (operands.size() == 1 ? name : "") + String.join(" " + name + " ", operands) + ")";
@@ -226,12 +334,6 @@ public final class JavaSource {
     return value < 0 ? "(" + value + ")" : Double.toString(value);
   }
 
-  private String array(Int array) {
-    return array instanceof Int.Constant constant
-        ? field("double[]", "reals", constant.value())
-        : "reals[" + integer(array) + "]";
-  }
-
   private String integer(Int integer) {
     if (integer instanceof Int.Constant constant) {
       return Integer.toString(constant.value());
@@ -240,15 +342,14 @@ public final class JavaSource {
       return local(local);
     }
     if (integer instanceof Int.Cell cell) {
-      return field("int[]", "ints", cell.array()) + "[" + integer(cell.index()) + "]";
+      return ints(cell.array()) + "[" + bound(cell.index()) + "]";
     }
     if (integer instanceof Int.Apply apply) {
-      return "(%s %s %s)"
-          .formatted(integer(apply.left()), apply.operation().symbol, integer(apply.right()));
+      return apply.operation().java.formatted(integer(apply.left()), integer(apply.right()));
     }
     if (integer instanceof Int.FirstMarked search) {
-      return "Arithmetic.firstMarked(%s, %s)"
-          .formatted(array(Int.of(search.array())), integer(search.from()));
+      return "Arithmetic.firstMarked(%s, %s, %s)"
+          .formatted(reals(search.array()), bound(search.from()), bound(search.to()));
     }
     return "((int) t)";
   }

@@ -4,6 +4,8 @@ import dev.ganglion.expression.Arithmetic;
 import java.lang.reflect.Constructor;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongToIntFunction;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.commons.compiler.InternalCompilerException;
@@ -13,23 +15,30 @@ import org.codehaus.janino.SimpleCompiler;
 public final class KernelCompiler {
   private KernelCompiler() {}
 
+  /** A native image can define no classes. */
+  public static boolean isAvailable() {
+    return System.getProperty("org.graalvm.nativeimage.imagecode") == null;
+  }
+
   /** Something that binds the routine to a memory, or nothing if it cannot be compiled here. */
-  public static Optional<Function<Memory, LongToIntFunction>> compile(Routine routine) {
-    if (System.getProperty("org.graalvm.nativeimage.imagecode") != null) {
+  public static Optional<Function<Memory, LongToIntFunction>> compile(
+      Routine routine, int threads) {
+    if (!isAvailable()) {
       return Optional.empty();
     }
     try {
       SimpleCompiler compiler = new SimpleCompiler();
       compiler.setParentClassLoader(Arithmetic.class.getClassLoader());
       compiler.cook(
-          "import " + Arithmetic.class.getName() + ";\npublic " + JavaSource.kernel(routine));
+          "import " + Arithmetic.class.getName() + ";\npublic " + JavaSource.kernel(routine, true));
       Constructor<? extends LongToIntFunction> constructor =
           compiler
               .getClassLoader()
               .loadClass("Kernel")
               .asSubclass(LongToIntFunction.class)
-              .getConstructor(double[][].class, int[][].class, long[].class);
-      return Optional.of(memory -> bind(constructor, memory));
+              .getConstructor(
+                  double[][].class, int[][].class, long[].class, IntBinaryOperator.class);
+      return Optional.of(memory -> bind(constructor, memory, new Crew(threads)));
     } catch (InternalCompilerException | UnsupportedOperationException | SecurityException e) {
       // The circuit is past a limit of the class file format, or classes may not be defined.
       return Optional.empty();
@@ -39,9 +48,11 @@ public final class KernelCompiler {
   }
 
   private static LongToIntFunction bind(
-      Constructor<? extends LongToIntFunction> kernel, Memory memory) {
+      Constructor<? extends LongToIntFunction> kernel, Memory memory, Crew crew) {
     try {
-      return kernel.newInstance(memory.reals, memory.ints, memory.streams);
+      LongToIntFunction bound = kernel.newInstance(memory.reals, memory.ints, memory.streams, crew);
+      crew.serve((IntUnaryOperator) bound);
+      return bound;
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("the generated code is wrong", e);
     }

@@ -45,7 +45,12 @@ public sealed interface Real {
     if (constants == operands.length) {
       return new Constant(operator.apply(known[0], known[1], known[2], new long[0], 0));
     }
-    if (operator == Operator.IF && constants > 0 && !Double.isNaN(known[0])) {
+    // Both branches draw their random numbers, so that unrolling a loop changes no later draw.
+    if (operator == Operator.IF
+        && constants > 0
+        && !Double.isNaN(known[0])
+        && !operands[1].isRandom()
+        && !operands[2].isRandom()) {
       return operands[known[0] == 0 ? 2 : 1];
     }
     boolean scales = operator == Operator.MULTIPLY || operator == Operator.DIVIDE;
@@ -55,7 +60,25 @@ public sealed interface Real {
     if (operator == Operator.MULTIPLY && operands[0].equals(one())) {
       return operands[1];
     }
+    if (operator == Operator.DIVIDE
+        && operands[1] instanceof Constant divisor
+        && Math.abs(Math.getExponent(divisor.value())) < 1000
+        && Math.abs(divisor.value()) == Math.scalb(1.0, Math.getExponent(divisor.value()))) {
+      return operands[0].times(new Constant(1 / divisor.value()));
+    }
     return new Apply(operator, List.of(operands), 0);
+  }
+
+  default boolean isRandom() {
+    return this instanceof Apply apply
+        && (apply.operator().isRandom() || apply.operands().stream().anyMatch(Real::isRandom));
+  }
+
+  /** Whether it reads nothing but the time, and so is the same all through a step. */
+  default boolean isUniform() {
+    return this instanceof Apply apply
+        ? !apply.operator().isRandom() && apply.operands().stream().allMatch(Real::isUniform)
+        : this instanceof Constant || this instanceof Time;
   }
 
   default Real plus(Real other) {

@@ -16,6 +16,11 @@ public record Region(int array, int offset, int length, int arrays) {
     return new Real.Cell(row.plus(Int.of(array)), index.plus(Int.of(offset)));
   }
 
+  /** The k-th value, counted on through all the arrays. */
+  public Real.Cell cell(int k) {
+    return arrays == 1 ? at(Int.of(k)) : at(Int.of(k / length), Int.of(k % length));
+  }
+
   public Real.Cell first() {
     return at(Int.zero());
   }
@@ -46,6 +51,10 @@ public record Region(int array, int offset, int length, int arrays) {
 
     public int get(Memory memory, int k) {
       return memory.ints[array][offset + k];
+    }
+
+    public void set(Memory memory, int k, int value) {
+      memory.ints[array][offset + k] = value;
     }
 
     public Int.Cell first() {

@@ -1,5 +1,6 @@
 package dev.ganglion.engine.internal.program;
 
+import dev.ganglion.expression.Operator;
 import java.util.List;
 
 /** An action in a program. Locals exist only inside a {@link For}. */
@@ -18,6 +19,15 @@ public sealed interface Statement {
   record If(Test test, List<Statement> body) implements Statement {}
 
   record While(Test test, List<Statement> body) implements Statement {}
+
+  /** Applies a function to a range of one array, and writes another. */
+  record Bulk(Operator function, int source, int target, Int from, Int to) implements Statement {}
+
+  /** Drops the first values of a list, and moves so many of the others to its start. */
+  record Shift(Region.Ints list, Int dropped, Int kept) implements Statement {}
+
+  /** Tasks that write nothing that another reads or writes, so that threads may share them. */
+  record Parallel(List<List<Statement>> tasks) implements Statement {}
 
   /** Ends the step with the number of a fault, which is above 0. */
   record Fail(int fault) implements Statement {}
