@@ -28,6 +28,7 @@ class LoadErrorsTest {
           "integrator"      | "integrater"       | populations.n.neuron: no neuron type "integrater" (did you mean "integrator"?)
           1 - total         | 1 - totl           | populations.n.drive: "totl" is no parameter, variable or dendrite of "n" (did you mean "total"?)
           mismatch^2        | mismatch^          | populations.delta.drive:
+          1 - total         | xi - total         | populations.n.drive: "xi" is no parameter, variable or dendrite of "n" (white noise goes under "noise"
           "three-factor"    | "three factor"     | synapses.w.plasticity.rule: no rule "three factor" (did you mean "three-factor"?)
           "n.total"         | "n.total", "connect": "one-to-one" | synapses.pool.connect: one-to-one needs equal sizes, but "z" has 2 neurons and "n" has 1
           "normal(0, 1)"    | [[1, 2, 3]]        | synapses.w.weight: the matrix has 1 rows, but needs one for each of the 2 neurons

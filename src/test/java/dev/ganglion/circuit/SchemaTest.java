@@ -7,6 +7,8 @@ import com.networknt.schema.JsonSchema;
 import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
 import dev.ganglion.RandomCircuits;
+import dev.ganglion.engine.BrianModelsTest;
+import dev.ganglion.engine.ExperimentsTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +41,8 @@ class SchemaTest {
   @Test
   void soDoesEveryOtherPartOfTheFormat() {
     assertFits(Circuit.load(Path.of("src/test/resources/frozen/circuit-1.json")).toJson());
+    BrianModelsTest.circuits().forEach(circuit -> assertFits(circuit.toJson()));
+    assertFits(ExperimentsTest.phased().toJson());
     for (long seed = 0; seed < 20; seed++) {
       assertFits(RandomCircuits.of(seed).toJson());
     }

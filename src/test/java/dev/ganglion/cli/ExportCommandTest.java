@@ -8,8 +8,12 @@ import dev.ganglion.TestCircuits;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.engine.Backend;
+import dev.ganglion.engine.BrianModelsTest;
+import dev.ganglion.engine.ExperimentsTest;
 import dev.ganglion.engine.JavaExport;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.Simulator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,6 +24,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
@@ -33,6 +39,8 @@ class ExportCommandTest {
     List<Circuit> circuits = new ArrayList<>();
     Circuit.shippedNames().forEach(name -> circuits.add(TestCircuits.small(name)));
     circuits.add(Circuit.load(Path.of("src/test/resources/frozen/circuit-1.json")));
+    circuits.addAll(BrianModelsTest.circuits());
+    circuits.add(ExperimentsTest.phased());
     circuits.add(Circuit.load(Path.of("src/bench/rate-network.json")).with("neurons", 100));
     for (Circuit circuit : circuits) {
       Path file = Files.writeString(folder.resolve("circuit.json"), circuit.toJson());
@@ -76,6 +84,29 @@ class ExportCommandTest {
       assertThatThrownBy(() -> assertSameSteps(exported, trained))
           .rootCause()
           .hasMessageContainingAll("step 400", "exit(1)", "not finite");
+    }
+  }
+
+  @Test
+  void moreConstantsThanOneClassFileHoldsStillCompile() throws Exception {
+    Random random = new Random(1);
+    String populations =
+        IntStream.range(0, 340)
+            .mapToObj(
+                k ->
+                    "'p%s': {'neuron': 'instant', 'drive': '%s'}"
+                        .formatted(
+                            k,
+                            random
+                                .doubles(100)
+                                .mapToObj(c -> c + " * t")
+                                .collect(Collectors.joining(" + "))))
+            .collect(Collectors.joining(", "));
+    Circuit circuit = TestCircuits.circuit("'name': 'many', 'populations': {" + populations + "}");
+    Simulation simulation = Simulator.of(circuit, Backend.INTERPRETED).start(1);
+    Files.writeString(folder.resolve("Many.java"), JavaExport.source(simulation, "Many"));
+    try (URLClassLoader loader = compile()) {
+      assertSameSteps(loader.loadClass("Many").getConstructor().newInstance(), simulation);
     }
   }
 
