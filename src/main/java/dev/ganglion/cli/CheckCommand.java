@@ -29,6 +29,8 @@ final class CheckCommand extends Subcommand {
     Circuit circuit = circuits.load(outputs);
     // Some mistakes show only when the weights and the initial state are worked out.
     Simulation simulation = Simulator.of(circuit, Backend.INTERPRETED).start(0);
+    circuit.notices().forEach(terminal::notice);
+    simulation.notices().forEach(terminal::notice);
     Comparison.checkClosedForm(simulation);
     long neurons = circuit.populations().stream().mapToLong(Population::size).sum();
     long synapses = 0;

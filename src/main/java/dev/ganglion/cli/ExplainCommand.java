@@ -37,6 +37,7 @@ final class ExplainCommand extends Subcommand {
   @Override
   int run(Terminal terminal, Outputs outputs) {
     Circuit circuit = circuits.load(outputs);
+    circuit.notices().forEach(terminal::notice);
     if (svg != null) {
       outputs.open("--svg", svg).print(Diagram.svg(circuit));
     }

@@ -54,6 +54,8 @@ final class ExportCommand extends Subcommand {
     long start = circuits.seed(seed);
     Checkpoint saved = circuits.checkpoint();
     Simulation simulation = saved == null ? simulator.start(start) : simulator.resume(saved);
+    circuit.notices().forEach(terminal::notice);
+    simulation.notices().forEach(terminal::notice);
     String source = JavaExport.source(simulation, className(circuit));
     outputs.open("--out", out).print(source);
     outputs.commit();

@@ -96,7 +96,7 @@ final class ResumeOptions extends CircuitSettings {
     Checkpoint saved = checkpoint();
     if (saved != null && given != null && given != saved.seed()) {
       throw new InputException(
-          "%s: the run has seed %s, and a resumed run keeps its seed; leave out --seed %s"
+          "%s: the run has seed %s, and a resumed run keeps its seed; leave out --seed %3$s, or for new noise give run --noise-seed %3$s"
               .formatted(resume, saved.seed(), given));
     }
     return saved != null ? saved.seed() : Objects.requireNonNullElse(given, 0L);

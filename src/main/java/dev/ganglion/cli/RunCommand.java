@@ -49,6 +49,20 @@ final class RunCommand extends Subcommand {
   @Nullable String duration;
 
   @Mixin EngineOptions engine;
+
+  @Option(
+      names = "--noise-seed",
+      paramLabel = "N",
+      description = "Other noise, on the wiring and weights of --seed, --init or --resume.")
+  @Nullable Long noiseSeed;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description =
+          "Threads for large populations (default: as many as pay). The results do not depend on it.")
+  int threads;
+
   @Mixin RecordOptions records;
   @Mixin ReportOption report;
   @Mixin CheckpointOptions checkpoints;
@@ -111,8 +125,10 @@ final class RunCommand extends Subcommand {
     long seed = circuits.seed(engine.givenSeed);
     Feed.Plan plan = signals.plan(circuits.checkpoint());
     RunSetup setup =
-        new RunSetup(
-            file, engine.backend, seed, !checkpoints.freeze, plan, time(), terminal::notice);
+        new RunSetup(file, engine.backend, seed, !checkpoints.freeze, plan, terminal::notice);
+    setup.duration = time();
+    setup.noiseSeed = noiseSeed;
+    setup.threads = threads;
     return signals.start(
         setup, circuits.resume == null && circuits.leavesWidthOpen(file), terminal, outputs);
   }

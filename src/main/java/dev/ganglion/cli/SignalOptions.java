@@ -38,7 +38,7 @@ final class SignalOptions {
       paramLabel = "N",
       converter = Count.Positive.class,
       description =
-          "Steps to take (default: all of a file, or those of the circuit's test; else 200000 generated, 10000 if no inputs).")
+          "Steps to take (default: all of a file, or the circuit's phases or test; else 200000 generated, 10000 if no inputs).")
   @Nullable Long steps;
 
   @Option(

@@ -3,7 +3,10 @@ package dev.ganglion.experiment;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
+import dev.ganglion.circuit.internal.model.Phase;
+import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Checkpoint;
+import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Origin.Kind;
 import dev.ganglion.internal.Message;
 import dev.ganglion.signal.Normalizer;
@@ -43,8 +46,10 @@ public final class Feed implements SignalSource {
   private final double[] raw;
   private final Normalizer normalizer;
   private final long start;
-  private final long steps;
+  private final boolean lengthIsGiven;
+  private long steps;
   private long total;
+  private @Nullable Simulation phased;
 
   /** Prepares a signal for a circuit of its width. Each choice made for the user is a notice. */
   public Feed(Origin origin, Circuit circuit, Plan plan, Consumer<String> notices) {
@@ -70,6 +75,20 @@ public final class Feed implements SignalSource {
     start = plan.from() != null ? plan.from() : earlier.map(this::placeAfter).orElse(0L);
     long usual = origin.usualLength - (bookmark.isGenerated() ? start % origin.usualLength : 0);
     steps = plan.steps() != null ? plan.steps() : usual;
+    boolean drawn =
+        origin.kind() == Kind.NONE || (bookmark.isGenerated() && Theory.of(circuit).drawsInputs());
+    lengthIsGiven = plan.steps() != null || (drawn && Theory.of(circuit).testSteps().isPresent());
+  }
+
+  /** Ends with a simulation's phases, if it has some left and no length is given. */
+  void endWithPhasesOf(Simulation simulation) {
+    if (!lengthIsGiven && simulation.phase().isPresent()) {
+      phased = simulation;
+      steps =
+          (long)
+              (Phase.mostSteps(simulation.circuit().model().phases())
+                  - (double) simulation.steps());
+    }
   }
 
   private Normalizer normalizer(
@@ -137,6 +156,9 @@ public final class Feed implements SignalSource {
 
   @Override
   public boolean next(double[] sample) {
+    if (phased != null && phased.isFinished()) {
+      return false;
+    }
     do {
       if (bookmark.samples() - start >= steps || !advance()) {
         return false;
@@ -157,7 +179,10 @@ public final class Feed implements SignalSource {
               origin.name(), bookmark.samples(), Message.setting("from", start))
           .error();
     }
-    if (steps != ENDLESS) {
+    if (phased != null) {
+      notices.accept(
+          "%s: ends in the phase \"%s\"".formatted(origin.name(), phased.phase().orElse("")));
+    } else if (steps != ENDLESS) {
       notices.accept(
           "%s: ends after %s of the %s steps"
               .formatted(origin.name(), bookmark.samples() - start, steps));

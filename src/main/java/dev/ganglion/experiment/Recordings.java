@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -137,23 +138,29 @@ public final class Recordings {
     if (spiking(run).isEmpty()) {
       throw new InputException(run.circuit().name() + ": has no spiking neurons to count");
     }
-    long[] counts =
-        new long[spiking(run).stream().mapToInt(p -> run.circuit().population(p).size()).sum()];
+    Supplier<long[]> sinceStart =
+        () ->
+            spiking(run).stream()
+                .map(run.simulation()::spikeCounts)
+                .flatMapToLong(Arrays::stream)
+                .toArray();
+    long[] before = sinceStart.get();
     Double dt = run.circuit().parameters().get("dt");
     List<String> header = List.of("neuron", "spikes", "rate").subList(0, dt == null ? 2 : 3);
     TableWriter table = TableWriter.of(file, header);
-    List<Recordable> all =
-        spiking(run).stream().map(name -> new Recordable(name, List.of())).toList();
+
     Runnable ending =
         () -> {
           double seconds = dt == null ? Double.NaN : run.stepsTaken() * dt / 1000;
-          for (int neuron = 0; neuron < counts.length; neuron++) {
-            double[] row = {neuron, (double) counts[neuron], counts[neuron] / seconds};
+          long[] after = sinceStart.get();
+          for (int neuron = 0; neuron < after.length; neuron++) {
+            double spikes = (double) (after[neuron] - before[neuron]);
+            double[] row = {neuron, spikes, spikes / seconds};
             table.write(Arrays.copyOf(row, header.size()));
           }
           table.finish();
         };
-    return writing(ending, forEachSpike(run, all, neuron -> counts[neuron]++));
+    return writing(ending, () -> {});
   }
 
   /** Finds a step's spikes. The neurons are numbered on from one whole population to the next. */

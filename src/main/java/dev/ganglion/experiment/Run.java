@@ -14,6 +14,7 @@ import dev.ganglion.experiment.internal.theory.Measures;
 import dev.ganglion.internal.Message;
 import dev.ganglion.metrics.Scorer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,8 @@ public final class Run {
   private final List<Observer> companions = new ArrayList<>();
   private final List<Observer> observers = new ArrayList<>();
   private final List<ObjIntConsumer<Stage.Settle>> tracers = new ArrayList<>();
+  private final boolean phased;
+  private final Map<String, Long> phaseSteps = new LinkedHashMap<>();
   private long tracedStep = NEVER;
 
   /** Prepares a run. It is scored if the signal has true states and the circuit has labels. */
@@ -53,6 +56,8 @@ public final class Run {
     this.simulation = simulation;
     this.feed = feed;
     firstStep = simulation.steps();
+    feed.endWithPhasesOf(simulation);
+    phased = simulation.phase().isPresent();
     sample = new double[feed.width()];
     Circuit circuit = simulation.circuit();
     boolean asked = feed.hasTruth() && feed.origin().kind() != Origin.Kind.GENERATED;
@@ -99,7 +104,10 @@ public final class Run {
     tracers.add(listener);
   }
 
-  /** Runs to the end of the signal. An observer or the signal may end it by throwing. */
+  /**
+   * Runs to the end of the signal, or of the circuit's phases unless the feed was given a number of
+   * steps. An observer or the signal may end it by throwing.
+   */
   public void execute() {
     execute(() -> {});
   }
@@ -123,6 +131,9 @@ public final class Run {
   }
 
   private int takeStep(double[] input) {
+    if (phased) {
+      simulation.phase().ifPresent(name -> phaseSteps.merge(name, 1L, Long::sum));
+    }
     if (simulation.steps() == tracedStep) {
       simulation.trace(input, (block, round) -> tracers.forEach(t -> t.accept(block, round)));
     } else {
@@ -232,6 +243,15 @@ public final class Run {
                   rates.put(name, count / seconds / circuit().population(name).size()));
     }
     return rates;
+  }
+
+  /**
+   * The steps that this run has spent in each of the circuit's phases, in order of their first.
+   *
+   * @since 0.2
+   */
+  public Map<String, Long> phaseSteps() {
+    return Collections.unmodifiableMap(phaseSteps);
   }
 
   /** The models as learned so far; none without predictors, or past 200 poles. */

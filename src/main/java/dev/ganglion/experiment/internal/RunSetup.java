@@ -12,24 +12,33 @@ import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
 import dev.ganglion.internal.Message;
+import java.util.HashSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How a circuit is to be run. Every front end starts its runs here.
- *
- * @param seed that of the checkpoint, if the plan resumes one
- * @param duration how long it runs in the unit of {@code dt}, in place of the plan's steps
- */
-public record RunSetup(
-    CircuitFile file,
-    Backend backend,
-    long seed,
-    boolean learning,
-    Feed.Plan plan,
-    @Nullable Double duration,
-    Consumer<Message> notices) {
-  /** A run whose length is given in steps, or not at all. */
+/** How a circuit is to be run. Every front end starts its runs here. */
+public final class RunSetup {
+  /** How long it runs in the unit of {@code dt}, in place of the plan's steps. */
+  public @Nullable Double duration;
+
+  /** Starts the noise anew, on the wiring and weights of the seed or the checkpoint. */
+  public @Nullable Long noiseSeed;
+
+  /** With 0, as many as pay. */
+  public int threads;
+
+  private final CircuitFile file;
+  private final Backend backend;
+  private final long seed;
+  private final boolean learning;
+  private final Feed.Plan plan;
+  private final Consumer<Message> notices;
+  private final Set<String> told = new HashSet<>();
+
+  /** The seed must be that of the checkpoint, if the plan resumes one. */
   public RunSetup(
       CircuitFile file,
       Backend backend,
@@ -37,7 +46,16 @@ public record RunSetup(
       boolean learning,
       Feed.Plan plan,
       Consumer<Message> notices) {
-    this(file, backend, seed, learning, plan, null, notices);
+    this.file = file;
+    this.backend = backend;
+    this.seed = seed;
+    this.learning = learning;
+    this.plan = plan;
+    this.notices = notices;
+  }
+
+  public CircuitFile file() {
+    return file;
   }
 
   /** Loads the circuit for the width of the signal, and starts it. The caller closes the signal. */
@@ -75,26 +93,55 @@ public record RunSetup(
       return start(circuit, Origin.generated(seed, circuit.inputWidth()));
     }
     Run run = start(circuit, Origin.ofTest(circuit, seed));
-    if (plan.steps() == null && duration == null) {
-      long steps = run.feed().length().orElseThrow();
+    OptionalLong steps = run.feed().length();
+    if (plan.steps() == null
+        && duration == null
+        && (steps.isEmpty() || run.simulation().phase().isEmpty())) {
+      String length = steps.isPresent() ? steps.getAsLong() + " steps" : "until the phases end";
       notices.accept(
-          Message.of("running %s steps; %s sets how many", steps, Message.setting("steps")));
+          Message.of(
+              "running %s; %s sets how many%s",
+              length, Message.setting("steps"), steps.isPresent() ? "" : " steps"));
     }
     return run;
   }
 
   private Run start(Circuit circuit, Origin signal) {
-    Simulator simulator = Simulator.of(circuit, backend);
+    tell(circuit.notices());
+    Simulator simulator = Simulator.of(circuit, backend, threads);
     Checkpoint resumed = plan.resumed();
     Simulation simulation = resumed == null ? simulator.start(seed) : simulator.resume(resumed);
     simulation.setLearning(learning);
+    if (noiseSeed != null) {
+      simulation.reseed(noiseSeed);
+    }
+    tell(simulation.notices());
     Feed feed =
         new Feed(signal, circuit, timed(circuit), text -> notices.accept(Message.of("%s", text)));
     Run run = new Run(simulation, feed);
     if (resumed != null) {
       run.measures().restore(resumed);
     }
+    run.observe(
+        new Run.Observer() {
+          // A run may be endless, so it is asked on the way too, but ever more rarely.
+          @Override
+          public void stepped() {
+            if (Long.bitCount(run.stepsTaken()) == 1) {
+              tell(simulation.notices());
+            }
+          }
+
+          @Override
+          public void finished() {
+            tell(simulation.notices());
+          }
+        });
     return run;
+  }
+
+  private void tell(List<String> texts) {
+    texts.stream().filter(told::add).forEach(text -> notices.accept(Message.of("%s", text)));
   }
 
   /** A duration takes the steps that start within it. */

@@ -79,6 +79,12 @@ public final class RunSummary {
     }
     String steps = run.firstStep() == 0 ? "%d" : "%d, of which %d since the checkpoint";
     summary.say("steps", steps, simulation.steps(), run.stepsTaken());
+    run.phaseSteps()
+        .forEach(
+            (name, count) -> {
+              json.withObjectProperty("phases").put(name, count);
+              summary.say("phase", "%s: %d steps", name, count);
+            });
   }
 
   private void addSignal(Feed feed) {

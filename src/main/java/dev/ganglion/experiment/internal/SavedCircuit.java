@@ -26,7 +26,15 @@ public final class SavedCircuit {
           "segmenter");
 
   private static final List<String> DYNAMICS =
-      List.of("neuronTypes", "populations", "synapses", "settle", "matrices", "phases");
+      List.of(
+          "neuronTypes",
+          "populations",
+          "synapses",
+          "settle",
+          "matrices",
+          "methods",
+          "together",
+          "phases");
 
   private SavedCircuit() {}
 
