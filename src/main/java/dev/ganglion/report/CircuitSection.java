@@ -2,8 +2,8 @@ package dev.ganglion.report;
 
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
-import dev.ganglion.report.Equations.Line;
-import dev.ganglion.report.Explanation.Part;
+import dev.ganglion.report.internal.equations.Part;
+import dev.ganglion.report.internal.equations.Part.Line;
 import dev.ganglion.report.internal.page.Formats;
 import dev.ganglion.report.internal.page.Page;
 import java.util.List;
@@ -35,13 +35,13 @@ final class CircuitSection {
       return "";
     }
     String first = circuit.output().orElse(circuit.populations().get(0).name());
-    Explanation explanation = new Explanation(circuit);
+
     return "<div class=\"circuit\" data-first=\"%s\">%s<div class=\"equations\">%s%s</div></div>"
         .formatted(
             Formats.xml(first),
             svg,
-            parts("population", explanation.populations()),
-            parts("synapses", explanation.synapses()));
+            parts("population", Part.populations(circuit)),
+            parts("synapses", Part.synapses(circuit)));
   }
 
   private static String parts(String kind, List<Part> parts) {

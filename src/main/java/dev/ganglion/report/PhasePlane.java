@@ -77,7 +77,8 @@ final class PhasePlane {
         List<Variable> two =
             pair.stream().map(v -> Variable.of(simulation.probe(name + "." + v), 0)).toList();
         planes.add(new PhasePlane(two.get(0), two.get(1)));
-      } else if (!each.isSpiking() && each.updates().stream().anyMatch(u -> reads(u, u))) {
+      } else if (!each.isSpiking()
+          && (!each.equations().isEmpty() || each.updates().stream().anyMatch(u -> reads(u, u)))) {
         Probe probe = simulation.probe(name);
         for (Population other : earlier) {
           if (feeds(circuit, each, other) && feeds(circuit, other, each)) {

@@ -5,6 +5,7 @@ import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Stage;
 import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.internal.Convergence;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
@@ -16,6 +17,7 @@ import dev.ganglion.report.internal.timeline.Recording;
 import dev.ganglion.report.internal.timeline.StateRibbons;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,7 @@ public final class RunReport {
   private final MeasuresSection measures;
   private @Nullable ComparisonSection comparison;
   private long tracedStep;
+  private List<Convergence> tracedConvergence = List.of();
 
   /** Watches a run that has not started, and hands over the page, in UTF-8, when it finishes. */
   public RunReport(Run run, Invocation invocation, Consumer<byte[]> destination) {
@@ -88,15 +91,17 @@ public final class RunReport {
         .forEach(block -> loops.add(new SettlingSection(run.simulation(), block)));
     run.trace(step, (block, iteration) -> loops.forEach(loop -> loop.record(block, iteration)));
     boolean hasTheory = Theory.of(circuit).hasClosedForm() && circuit.output().isPresent();
-    if (hasTheory && isLearning && run.firstStep() == 0) {
-      Comparison theory = Comparison.withClosedForm(run, 0);
-      run.observe(
-          () -> {
-            if (run.step() == step) {
-              loops.forEach(loop -> loop.expect(theory.referenceFixedPoint()));
-            }
-          });
-    }
+    boolean canCompare = hasTheory && isLearning && run.firstStep() == 0;
+    Optional<Comparison> theory =
+        canCompare ? Optional.of(Comparison.withClosedForm(run, 0)) : Optional.empty();
+    run.observe(
+        () -> {
+          if (run.step() == step) {
+            tracedConvergence = run.simulation().convergence();
+            theory.ifPresent(
+                form -> loops.forEach(loop -> loop.expect(form.referenceFixedPoint())));
+          }
+        });
   }
 
   private byte[] html() {
@@ -127,17 +132,19 @@ public final class RunReport {
     if (recording.steps() > 0) {
       measures.addTo(page);
     }
-    if (!recording.hasStates()) {
+    boolean weightsFirst =
+        !recording.hasStates()
+            && circuit.synapses().stream().anyMatch(g -> g.plasticity().isPresent());
+    if (weightsFirst) {
       WeightsSection.add(page, run.simulation());
     }
     if (isSmall) {
       CircuitSection.add(page, circuit);
     }
     loops.forEach(loop -> loop.addTo(page, tracedStep));
+    SettlingSection.addConvergence(page, tracedConvergence, tracedStep);
     ModelsSection.add(page, run);
-    if (recording.hasStates()) {
-      WeightsSection.add(page, run.simulation());
-    } else if (hasCloseUp) {
+    if (!recording.hasStates() && hasCloseUp) {
       page.section("The end, close up").timeline("closeUp");
     }
     if (recording.steps() > 0) {
@@ -145,6 +152,12 @@ public final class RunReport {
     }
     if (recording.steps() > 0 && !planes.isEmpty()) {
       page.section("Phase plane").figures(planes.stream().map(PhasePlane::figure).toList(), 380);
+    }
+    if (!weightsFirst) {
+      WeightsSection.add(page, run.simulation());
+    }
+    if (tracedConvergence.isEmpty() && recording.steps() > 0) {
+      SettlingSection.addConvergence(page, run.simulation().convergence(), run.step());
     }
     if (!isSmall) {
       CircuitSection.add(page, circuit);

@@ -4,6 +4,7 @@ import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Stage;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.internal.Convergence;
 import dev.ganglion.report.internal.page.Axis;
 import dev.ganglion.report.internal.page.Figure;
 import dev.ganglion.report.internal.page.Formats;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /** The iterations of one settle block in one step, and the figures that show them. */
@@ -111,6 +113,30 @@ final class SettlingSection {
       figures.add(distances());
     }
     page.figures(figures, 280);
+  }
+
+  /** Adds the eigenvalues of each block that iterates, and what they mean. */
+  static void addConvergence(Page page, List<Convergence> blocks, long step) {
+    List<Figure> figures =
+        blocks.stream()
+            .filter(each -> each.block().iterations() > 1)
+            .limit(MOST_POPULATIONS)
+            .map(SettlingSection::eigenvalues)
+            .toList();
+    if (!figures.isEmpty()) {
+      page.section("Whether the inner loop settles, at step " + Formats.whole(step))
+          .paragraph(
+              "Each iteration multiplies a pattern of error by its eigenvalue, so errors shrink if all lie inside the circle.")
+          .figures(figures, 320);
+    }
+  }
+
+  private static Figure eigenvalues(Convergence block) {
+    return Figure.unitCircle("Eigenvalues of " + String.join(", ", block.block().populations()))
+        .add(
+            Mark.crosses(block.diverges() ? Palette.RED : Palette.BLUE),
+            Points.of(block.eigenvalues(), Complex::getReal, Complex::getImaginary))
+        .caption(block.reason() + ".");
   }
 
   private Figure approach(Member member) {

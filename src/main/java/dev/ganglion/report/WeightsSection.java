@@ -17,6 +17,7 @@ import dev.ganglion.report.internal.page.Points;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +28,8 @@ final class WeightsSection {
 
   /** A group shows about so many weights, of its first neurons. */
   private static final int MOST_CELLS = 40_000;
+
+  private static final int MOST_PICTURES = 144;
 
   private final Simulation simulation;
   private final Synapses group;
@@ -70,7 +73,11 @@ final class WeightsSection {
     if (group.connectivity() == Connectivity.Pattern.ONE_TO_ONE) {
       return Stream.of(dots(title, receiver, Simulation.Synapse::receiver));
     }
-    return Stream.of(plain(title));
+    Figure pictures =
+        pictures(sender, receiver, "Receptive fields of ")
+            .or(() -> pictures(receiver, sender, "Projective fields of "))
+            .orElse(null);
+    return Stream.concat(Stream.ofNullable(pictures), Stream.of(plain(title)));
   }
 
   private Figure plain(String title) {
@@ -104,6 +111,21 @@ final class WeightsSection {
             Mark.dots(Palette.BLUE),
             Points.of(shown, neuron::applyAsInt, Simulation.Synapse::weight))
         .caption(Formats.part(shown.size(), size, "synapse"));
+  }
+
+  /** A picture for each neuron on one side, if the other side has a shape. */
+  private Optional<Figure> pictures(Population pixels, Population owners, String heading) {
+    List<Integer> shape = simulation.circuit().model().details(pixels).shape();
+    if (shape.isEmpty() || pixels.size() > 2 * MOST_CELLS) {
+      return Optional.empty();
+    }
+    int count = Math.min(Math.min(owners.size(), MOST_PICTURES), 2 * MOST_CELLS / pixels.size());
+    List<double[]> fields = matrix(count, pixels.size(), !pixels.equals(sender));
+    String caption =
+        "A picture for each neuron, in reading order: its weights in " + group.name() + ". ";
+    return Optional.of(
+        Figure.pictures(heading + owners.name(), shape.get(1), fields)
+            .caption(caption + Formats.part(count, owners.size(), "neuron")));
   }
 
   /** The top left corner of the weights or their transpose, with NaN where there is no synapse. */

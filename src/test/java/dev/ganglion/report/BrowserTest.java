@@ -226,6 +226,29 @@ class BrowserTest {
   }
 
   @Test
+  void aReceptiveFieldIsAPictureOfItsSendersShape() throws IOException {
+    Path circuit =
+        Files.writeString(
+            directory.resolve("fields.json"),
+            TestCircuits.circuit(
+                    """
+            'populations': {'a': {'neuron': 'instant', 'size': 15, 'shape': [3, 5], 'drive': 1},
+                            'b': {'neuron': 'instant', 'size': 2, 'drive': 'in'}},
+            'synapses': {'w': {'from': 'a', 'to': 'b.in', 'weight': 'if(i == 0, j < 5, -(j % 5 == 4))'}}
+            """)
+                .toJson());
+    open("run", circuit, "--steps", 1);
+    // A red top row on the left, and a blue last column on the right.
+    List<String> top = browser.row("[data-figure]", 0.37);
+    List<String> middle = browser.row("[data-figure]", 0.5);
+    assertThat(top.lastIndexOf("#b41e14")).isBetween(top.size() * 2 / 5, top.size() / 2);
+    assertThat(middle).doesNotContain("#b41e14");
+    assertThat(middle.indexOf("#0550a0"))
+        .isEqualTo(top.indexOf("#0550a0"))
+        .isGreaterThan(top.size() * 4 / 5);
+  }
+
+  @Test
   void aSavedTableKeepsNamesAsText() throws IOException {
     Path signal =
         Files.writeString(directory.resolve("odd.csv"), "\"=1+\"\"a\"\"\",state\n2,@a\n-1,b\n");

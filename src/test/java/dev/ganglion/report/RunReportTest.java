@@ -131,6 +131,24 @@ class RunReportTest {
     assertThat(text).contains("ranked by rate").doesNotContain("score");
   }
 
+  @Test
+  void aBlockShowsItsEigenvaluesAndPhasesTheirSteps() throws IOException {
+    run(
+        """
+        'populations': {'a': {'neuron': 'leaky', 'rate': 0.25, 'drive': 't'}},
+        'settle': [{'populations': ['a']}],
+        'phases': [{'name': 'early', 'steps': 2}, {'name': 'late', 'steps': 1}]
+        """,
+        3);
+    assertThat(figure("Eigenvalues of a").at("/marks/1/x/0").asDouble())
+        .isCloseTo(0.75, within(1e-5));
+    assertThat(figure("Eigenvalues of a").get("caption").asText()).contains("it converges");
+    JsonNode phases = data.at("/recording/tracks/0/rows/0");
+    assertThat(phases.get("states").findValuesAsText("name")).containsExactly("early", "late");
+    assertThat(Base64.getDecoder().decode(phases.at("/layers/0/states").asText()))
+        .containsExactly(0, 0, 1);
+  }
+
   private void run(String members, int steps) throws IOException {
     Path circuit =
         Files.writeString(directory.resolve("c.json"), TestCircuits.circuit(members).toJson());

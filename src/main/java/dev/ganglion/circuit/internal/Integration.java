@@ -81,7 +81,7 @@ final class Integration {
     for (int k = 0; k < equations.size(); k++) {
       updates.add(k, withNoise(equations.get(k).variable(), next.get(k)));
     }
-    return new Dynamics(equations, List.of(), new Stages(method, List.of()), updates);
+    return new Dynamics(equations, List.of(), new Stages(method, noise, List.of()), updates);
   }
 
   private Assignment withNoise(String variable, Expression next) {

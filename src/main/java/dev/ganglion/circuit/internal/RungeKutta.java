@@ -84,7 +84,7 @@ record RungeKutta(Node table, List<Assignment> equations, List<Assignment> noise
     Expression white = call(NORMAL, new Constant(0), call(DIVIDE, new Constant(1), call(SQRT, DT)));
     List<Assignment> draws =
         noise.stream().map(term -> new Assignment(noiseName(term), white)).toList();
-    return new Dynamics(equations, draws, new Stages(method, trials), updates);
+    return new Dynamics(equations, draws, new Stages(method, noise, trials), updates);
   }
 
   private Expression slope(Assignment equation, double time) {

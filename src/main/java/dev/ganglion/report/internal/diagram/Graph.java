@@ -5,6 +5,7 @@ import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Stage;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.report.internal.page.Formats;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,7 +60,8 @@ public record Graph(String name, List<Node> nodes, List<Link> links, List<Block>
         population.name(),
         NeuronKind.of(population),
         (isMany ? Formats.whole(population.size()) + " " : "")
-            + Formats.shorten(population.type(), LONGEST_LABEL),
+            + Formats.shorten(population.type(), LONGEST_LABEL)
+            + (circuit.model().details(population).background().isEmpty() ? "" : " + background"),
         isMany,
         circuit.output().filter(population.name()::equals).isPresent());
   }
@@ -68,6 +70,14 @@ public record Graph(String name, List<Node> nodes, List<Link> links, List<Block>
     List<String> notes = new ArrayList<>();
     boolean isDelayed = group.delay().longest() > 0;
     group.plasticity().ifPresent(p -> notes.add(p.rule().replace("formula", "own rule")));
+    SynapseDetails details = circuit.model().details(group);
+    if (details.stateFormulas().findAny().isPresent()) {
+      notes.add("with state");
+    }
+    if (details.targets().size() > 1) {
+      List<String> targets = details.targets().stream().map(t -> t.port().variable()).toList();
+      notes.add(Formats.shorten("to " + String.join(", ", targets), LONGEST_LABEL));
+    }
     if (isDelayed) {
       notes.add("delay " + Formats.range(group.delay().shortest(), "–", group.delay().longest()));
     }

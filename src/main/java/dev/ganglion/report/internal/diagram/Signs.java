@@ -5,13 +5,20 @@ import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Connectivity.Pattern;
 import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
+import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.model.Stages;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.expression.Arithmetic;
 import dev.ganglion.expression.Expression;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -39,7 +46,13 @@ public final class Signs {
   /** The influence of a group within its bounds, or else at its initial weights. */
   public static Influence of(Circuit circuit, Synapses group) {
     Signs signs = new Signs(circuit, group);
-    int sign = signs.ofWeights() * signs.ofResponse();
+    int weights = signs.ofWeights();
+    int[] each =
+        circuit.model().details(group).targets().stream()
+            .mapToInt(target -> signs.ofAmount(target, weights) * signs.ofResponse(target.port()))
+            .distinct()
+            .toArray();
+    int sign = each.length == 1 ? each[0] : 0;
     return sign == 0 ? Influence.MIXED : sign > 0 ? Influence.EXCITATORY : Influence.INHIBITORY;
   }
 
@@ -51,12 +64,12 @@ public final class Signs {
     if (rule != null && bound(rule.min()) >= 0) {
       return 1;
     }
-    double[] weights = someWeights().toArray();
+    double[] weights = some(group.weight()).toArray();
     boolean positive = DoubleStream.of(weights).anyMatch(weight -> weight > 0);
     boolean negative = DoubleStream.of(weights).anyMatch(weight -> weight < 0);
     if (!positive && !negative && rule != null && !rule.rule().equals("anti-hebbian")) {
-      return 0; // From 0, learning may go either way. Anti-Hebbian weights are meant to be
-      // positive.
+      // From 0, learning may go either way. Anti-Hebbian weights are meant to be positive.
+      return 0;
     }
     return negative ? (positive ? 0 : -1) : 1;
   }
@@ -66,11 +79,14 @@ public final class Signs {
     return formula.map(each -> value(each, Map.of(), new long[1])).orElse(Double.NaN);
   }
 
-  private DoubleStream someWeights() {
-    if (group.weight() instanceof Synapses.Matrix matrix) {
+  private DoubleStream some(Synapses.Values values) {
+    if (values instanceof Synapses.ByPair listed) {
+      return listed.values().values().stream().mapToDouble(Double::doubleValue);
+    }
+    if (values instanceof Synapses.Matrix matrix) {
       return matrix.rows().stream().flatMap(List::stream).mapToDouble(Double::doubleValue);
     }
-    Expression weight = ((Synapses.Formula) group.weight()).expression().fold(circuit.parameters());
+    Expression weight = ((Synapses.Formula) values).expression().fold(circuit.parameters());
     int senders = circuit.population(group.from().population()).size();
     long[] random = {0};
     DoubleStream.Builder weights = DoubleStream.builder();
@@ -91,43 +107,118 @@ public final class Signs {
     return group.connectivity() != (i == j ? Pattern.OTHERS : Pattern.ONE_TO_ONE);
   }
 
-  private int ofResponse() {
-    double[] changes = changes(false);
-    if (changes.length == 0) {
-      changes = changes(true); // A logical drive only tells zero from the rest.
+  /** The sign of what a synapse brings to a target, given that of its weight. */
+  private int ofAmount(SynapseDetails.Target target, int weights) {
+    Expression formula = target.formula().orElse(null);
+    if (formula == null) {
+      return weights;
     }
-    double lean = DoubleStream.of(changes).map(Math::signum).average().orElse(0);
-    return Math.abs(lean) > 0.8 ? (int) Math.signum(lean) : 0;
+    SynapseDetails details = circuit.model().details(group);
+    Set<Port> sent =
+        SynapseDetails.portsIn(formula, details.presynaptic()).collect(Collectors.toSet());
+    boolean compares =
+        SynapseDetails.portsIn(formula, details.postsynaptic())
+            .anyMatch(
+                own -> sent.stream().anyMatch(other -> other.variable().equals(own.variable())));
+    if (compares) {
+      return 0; // As in a gap junction, it depends on which of the two neurons is ahead.
+    }
+    Map<String, double[]> starts = new HashMap<>();
+    details
+        .variables()
+        .forEach(
+            v ->
+                starts.put(
+                    v.name(), some(v.initial()).filter(Double::isFinite).limit(TRIALS).toArray()));
+    return lean(trial -> {
+          long[] random = {trial};
+          Map<String, Double> values = someState(receiver, trial, false, random);
+          Map<String, Double> post = Map.copyOf(values);
+          Map<String, Double> pre =
+              someState(circuit.population(group.from().population()), trial, false, random);
+          details
+              .postsynaptic()
+              .forEach((name, port) -> values.put(name, post.get(port.variable())));
+          details.presynaptic().forEach((name, port) -> values.put(name, pre.get(port.variable())));
+          starts.forEach(
+              (name, all) ->
+                  values.put(
+                      name,
+                      all.length == 0 || all[trial % all.length] == 0
+                          ? 0.3
+                          : all[trial % all.length]));
+          values.put("j", pre.get("i"));
+          values.put(Plasticity.WEIGHT, 0.5 * (weights != 0 ? weights : trial % 2 * 2 - 1));
+          return value(formula, values, random);
+        })
+        .orElse(0);
   }
 
-  private double[] changes(boolean withZeros) {
-    return IntStream.range(0, TRIALS)
-        .mapToDouble(trial -> response(trial, withZeros, 0.25) - response(trial, withZeros, 0))
-        .filter(change -> Math.abs(change) > 0)
-        .toArray();
+  private int ofResponse(Port port) {
+    // A logical drive only tells zero from the rest.
+    return lean(trial -> change(port, trial, false))
+        .or(() -> lean(trial -> change(port, trial, true)))
+        .orElse(0);
   }
 
-  private double response(int trial, boolean withZeros, double extra) {
-    long[] random = {trial};
-    Map<String, Double> values = new HashMap<>(Map.of("i", (double) (trial % receiver.size())));
-    values.put("t", 1000.0);
-    for (String variable : receiver.variables()) {
+  /** The sign that nearly all trials agree on, or 0. It is empty if no trial has a sign. */
+  private static Optional<Integer> lean(IntToDoubleFunction trial) {
+    OptionalDouble mean =
+        IntStream.range(0, TRIALS)
+            .mapToDouble(trial)
+            .filter(value -> Math.abs(value) > 0)
+            .map(Math::signum)
+            .average();
+    return mean.stream()
+        .mapToObj(share -> Math.abs(share) > 0.8 ? (int) Math.signum(share) : 0)
+        .findAny();
+  }
+
+  private double change(Port port, int trial, boolean withZeros) {
+    return response(port, trial, withZeros, 0.25) - response(port, trial, withZeros, 0);
+  }
+
+  /** One neuron near its initial state, with small positive inputs. */
+  private Map<String, Double> someState(
+      Population population, int trial, boolean withZeros, long[] random) {
+    int neuron = trial % population.size();
+    Map<String, Double> values = new HashMap<>(Map.of("i", (double) neuron, "t", 1000.0));
+    for (String variable : population.variables()) {
       boolean zero = withZeros && Arithmetic.uniform(random, 0) < 0.5;
       values.put(variable, zero ? 0 : Arithmetic.uniform(random, 0, 0.05, 0.7));
     }
-    for (Assignment start : receiver.state()) {
+    circuit
+        .model()
+        .details(population)
+        .listed()
+        .forEach((name, all) -> values.put(name, all.get(neuron)));
+    for (Assignment start : population.state()) {
       double initial = value(start.formula(), values, random);
       values.put(start.variable(), initial + Arithmetic.uniform(random, 0, 0, 0.1));
     }
-    values.merge(group.to().variable(), extra, Double::sum);
+    return values;
+  }
+
+  private double response(Port port, int trial, boolean withZeros, double extra) {
+    long[] random = {trial};
+    Map<String, Double> values = someState(receiver, trial, withZeros, random);
+    values.merge(port.variable(), extra, Double::sum);
     for (int step = 0; step < STEPS; step++) {
       receiver.draws().forEach(d -> values.put(d.variable(), value(d.formula(), values, random)));
-      Map<String, Double> old = Map.copyOf(values);
-      receiver.updates().forEach(u -> values.put(u.variable(), value(u.formula(), old, random)));
+      for (Stages.Trial stage : circuit.model().details(receiver).stages().trials()) {
+        assign(stage.slopes(), values, random);
+        assign(stage.moves(), values, random);
+      }
+      assign(receiver.updates(), values, random);
     }
     return receiver.output() instanceof Population.Spikes spikes
         ? margin(spikes.threshold(), values, random)
         : value(((Population.Rate) receiver.output()).activation(), values, random);
+  }
+
+  private void assign(List<Assignment> together, Map<String, Double> values, long[] random) {
+    Map<String, Double> old = Map.copyOf(values);
+    together.forEach(each -> values.put(each.variable(), value(each.formula(), old, random)));
   }
 
   /** How far a condition is on its way to being true. */

@@ -4,6 +4,7 @@ import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.model.NeuronDetails;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.Run;
@@ -47,6 +48,9 @@ public final class Panels {
     this.run = run;
     circuit = run.circuit();
 
+    if (!circuit.model().phases().isEmpty()) {
+      recording.add(Role.PHASES, new PhaseRibbon(run.simulation()));
+    }
     addSignal(recording, run.feed().channels(), run.feed()::raw);
     run.scorer().map(RollingScore::new).ifPresent(score -> recording.add(Role.SCORE, score));
     Optional<Target> target = Target.of(circuit);
@@ -66,7 +70,7 @@ public final class Panels {
     List<Population> inner =
         circuit.populations().stream()
             .filter(p -> !p.isInput() && !p.name().equals(circuit.output().orElse("")))
-            .filter(p -> !p.isSpiking() || !p.state().isEmpty())
+            .filter(p -> !p.isSpiking() || !variables(p).isEmpty())
             .limit(MOST_SMALL_PANELS)
             .toList();
     int lines = inner.stream().mapToInt(p -> Math.min(p.size(), MOST_NEURONS)).sum();
@@ -206,10 +210,18 @@ public final class Panels {
     recording.add(Role.WEIGHTS, lines.remark(Formats.part(shown, weights.size(), "synapse")));
   }
 
+  /** The state variables, without the settings that are drawn or listed. */
+  private static List<String> variables(Population population) {
+    return population.state().stream()
+        .map(Assignment::variable)
+        .filter(name -> !name.startsWith(NeuronDetails.OWN))
+        .toList();
+  }
+
   private void addActivity(Population population) {
     String name = population.name();
     if (population.isSpiking()) {
-      List<String> variables = population.state().stream().map(Assignment::variable).toList();
+      List<String> variables = variables(population);
       name += "." + (variables.contains("v") ? "v" : variables.get(0));
     }
     Probe probe = run.simulation().probe(name);
@@ -223,7 +235,11 @@ public final class Panels {
     Lines lines =
         new Lines(name, axis, marks(shown, probe::name), overviewOfLine * shown, probe::get);
     recording.add(
-        Role.ACTIVITY, lines.unlessConstant().remark(Formats.part(shown, probe.size(), "neuron")));
+        Role.ACTIVITY,
+        lines
+            .keys(marks(shown, k -> "[" + k + "]"))
+            .unlessConstant()
+            .remark(Formats.part(shown, probe.size(), "neuron")));
   }
 
   private static List<Mark> marks(int count, IntFunction<String> names) {

@@ -16,6 +16,7 @@ public final class Recording {
 
   /** What a panel is for, with its width and its height in pixels. Panels stand in this order. */
   public enum Role {
+    PHASES("full", 30),
     SIGNAL("full", 110),
     STATES("full", 30),
     OUTPUT("full", 90),

@@ -101,7 +101,7 @@ public final class StateRibbons implements Track {
     return json;
   }
 
-  private static ObjectNode row(
+  static ObjectNode row(
       String name, Ribbon ribbon, long first, IntFunction<String> names, IntUnaryOperator colours) {
     ObjectNode row = JsonValues.object().put("name", name);
     row.set("layers", ribbon.layers(first));

@@ -46,7 +46,8 @@ record Target(String output, String wanted) {
   /** The output's dendrites that only a learning rule reads, and that fixed synapses feed. */
   private static Stream<Port> taught(Circuit circuit, Population output) {
     Set<String> read = new HashSet<>();
-    Stream.concat(output.updates().stream(), output.draws().stream())
+    Stream.of(output.updates(), output.draws(), output.equations())
+        .flatMap(List::stream)
         .map(Assignment::formula)
         .forEach(formula -> read.addAll(formula.names()));
     if (output.output() instanceof Population.Rate rate) {
