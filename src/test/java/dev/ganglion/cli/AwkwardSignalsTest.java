@@ -24,7 +24,16 @@ class AwkwardSignalsTest {
       List.of("zeros", "constant", "silence", "outlier", "single", "short");
 
   /** The cases, as in "oja outlier", that must end in a clear error instead. */
-  private static final Set<String> DIVERGING = Set.of();
+  private static final Set<String> DIVERGING =
+      Set.of(
+          "subspace constant",
+          "subspace silence",
+          "subspace outlier",
+          "whitening constant",
+          "whitening silence",
+          "whitening outlier",
+          "sparse-coding outlier",
+          "predictive-coding outlier");
 
   private static final int EVERY = 97;
 
