@@ -106,12 +106,17 @@ final class CompareCommand extends Subcommand {
     if (out != null) {
       run.observe(Recordings.results(run, List.of(), 1, outputs.open("--out", out)));
     }
-    progress.execute(run, terminal, outputs.usesStandardOutput() && !json, () -> {});
-    run.finish();
-    if (table != null) {
-      table.requireCompared(signals.steps != null);
+    try {
+      progress.execute(run, terminal, outputs.usesStandardOutput() && !json, () -> {});
+      if (table != null) {
+        table.requireCompared(signals.steps != null);
+      }
+    } catch (RuntimeException e) {
+      new Ending(run, null, terminal, outputs).keep(e, null);
+      throw e;
     }
-    outputs.commit();
+    Ending ending = new Ending(run, null, terminal, outputs);
+    ending.keep(null, null);
     ComparisonSummary summary = new ComparisonSummary(run, comparison);
     try {
       outputs.print(summary.build(), json);
@@ -121,6 +126,7 @@ final class CompareCommand extends Subcommand {
     } catch (OutputClosedException gone) {
       // The verdict is in, and the exit code must tell it even if nobody reads the summary.
     }
-    return comparison.firstMismatch().isEmpty() ? Main.DONE : Main.MISMATCH;
+    int agreed = ending.isClean() ? Main.DONE : Main.BAD_INPUT;
+    return comparison.firstMismatch().isEmpty() ? agreed : Main.MISMATCH;
   }
 }

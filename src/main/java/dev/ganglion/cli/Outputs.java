@@ -72,7 +72,10 @@ final class Outputs implements AutoCloseable {
   }
 
   /** Reserves a file for {@link #replace}. No draft waits for it, so a kill leaves none behind. */
-  void reserve(String option, Path path) {
+  void reserve(String option, @Nullable Path path) {
+    if (path == null) {
+      return;
+    }
     claim(option, path);
     if (!isStandardOutput(path)
         && (Files.notExists(path) || Files.isRegularFile(path) || Files.isDirectory(path))) {
@@ -80,9 +83,11 @@ final class Outputs implements AutoCloseable {
     }
   }
 
-  /** Writes a reserved file whole, and puts it in place at once. */
-  void replace(Path path, Content content) {
-    write(path, content, this::place);
+  /** Writes a reserved file whole, if there is one, and puts it in place at once. */
+  void replace(@Nullable Path path, Content content) {
+    if (path != null) {
+      write(path, content, this::place);
+    }
   }
 
   /** Writes a reserved file whole, under a name that replaces nothing, and returns that name. */
@@ -99,6 +104,21 @@ final class Outputs implements AutoCloseable {
       ending.accept(file);
     } catch (IOException e) {
       throw InputException.of(path, e);
+    }
+  }
+
+  /** Makes each result even if an earlier one fails, and then throws the first failure. */
+  static void each(Runnable... results) {
+    RuntimeException first = null;
+    for (Runnable result : results) {
+      try {
+        result.run();
+      } catch (InputException | OutputClosedException e) {
+        first = first == null || first instanceof OutputClosedException ? e : first;
+      }
+    }
+    if (first != null) {
+      throw first;
     }
   }
 
@@ -152,7 +172,7 @@ final class Outputs implements AutoCloseable {
         file.close();
       }
     }
-    files.forEach(this::place);
+    each(files.stream().<Runnable>map(file -> () -> place(file)).toArray(Runnable[]::new));
   }
 
   /** Replaces a file's target. If that is refused, the result is kept aside. */

@@ -1,7 +1,6 @@
 package dev.ganglion.cli;
 
 import dev.ganglion.InputException;
-import dev.ganglion.OutputFile;
 import dev.ganglion.experiment.Batch;
 import dev.ganglion.experiment.MocapStudy;
 import dev.ganglion.experiment.Reproduction;
@@ -11,7 +10,6 @@ import dev.ganglion.experiment.internal.paper.Study;
 import dev.ganglion.report.ReproductionReport;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -111,21 +109,25 @@ final class ReproduceCommand extends Subcommand {
     if (series != null) {
       MocapStudy.files(series).forEach(file -> outputs.reads("a series", file));
     }
-    OutputFile data = out == null ? null : outputs.open("--out", out);
-    Optional<OutputFile> page = report.open(outputs);
+    outputs.reserve("--out", out);
+    outputs.reserve("--report", report.file);
     Batch batch = new Batch(count, samples, seed, closedForm, workers.create(terminal, name));
     Reproduction result = study.run().apply(batch, new Study.Options(voices, series, runs));
-    if (data != null) {
-      data.print(ReproductionOutput.json(result, batch, true) + "\n");
-    }
-    page.ifPresent(
-        file -> file.write(ReproductionReport.html(result, ReportOption.invocation(spec))));
-    outputs.commit();
-    if (json) {
-      terminal.printJson(ReproductionOutput.json(result, batch, false));
-    } else {
-      ReproductionOutput.print(result, batch, outputs.summary());
-    }
+    Outputs.each(
+        () ->
+            outputs.replace(
+                out, file -> file.print(ReproductionOutput.json(result, batch, true) + "\n")),
+        () ->
+            outputs.replace(
+                report.file,
+                file -> file.write(ReproductionReport.html(result, ReportOption.invocation(spec)))),
+        () -> {
+          if (json) {
+            terminal.printJson(ReproductionOutput.json(result, batch, false));
+          } else {
+            ReproductionOutput.print(result, batch, outputs.summary());
+          }
+        });
     return Main.DONE;
   }
 }

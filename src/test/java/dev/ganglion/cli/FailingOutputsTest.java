@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +67,29 @@ class FailingOutputsTest {
   @MethodSource("options")
   void itsDeviceIsFull(String option) throws IOException {
     check(option, Path.of("/dev/full"), 0, () -> {});
+  }
+
+  @Test
+  void otherCommandsKeepTheirResultsWhenTheReportFails() {
+    Path out = directory.resolve("o.csv");
+    assertThat(
+            Cli.run("compare", "oja", "--steps=9", "--out", out, "--report=/dev/full")
+                .refused("/dev/full")
+                .out())
+        .contains("They agree");
+    assertThat(Tables.read(out).length).isEqualTo(9);
+    Cli study =
+        Cli.run(
+            "reproduce",
+            "weights",
+            "--signals=1",
+            "--samples=100",
+            "--closed-form",
+            "--out",
+            out,
+            "--report=/dev/full");
+    assertThat(study.refused("/dev/full").out()).contains("mean score");
+    assertThat(out).content().contains("\"groups\"");
   }
 
   private void check(String victim, Path target, int when, Runnable sabotage) throws IOException {
