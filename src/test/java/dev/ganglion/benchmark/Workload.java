@@ -1,144 +1,77 @@
 package dev.ganglion.benchmark;
 
+import dev.ganglion.benchmark.Agreement.Alike;
+import dev.ganglion.benchmark.Agreement.Equal;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.Simulator;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 
-/** Ganglion's side of {@link BrianBenchmark}; src/bench/brian.py is the other. */
+/** A network of {@link BrianBenchmark}. Its model for Brian is in src/bench, under its name. */
 enum Workload {
-  CUBA("cuba", 100_000) {
-    private static final List<String> KINDS = List.of("excitatory", "inhibitory");
+  CUBA("circuits/cuba.json", 100_000, new Alike(0.01, 0.98)),
+  SONG("src/bench/song.json", 500_000, new Alike(0.15, Alike.ANY_CORRELATION)),
+  BRUNEL("src/bench/brunel.json", 10_000, new Alike(0.02, 0.98)),
+  VOGELS("src/bench/vogels.json", 20_000, new Alike(0.01, 0.98)),
+  COBAHH("src/bench/cobahh.json", 5000, new Alike(0.01, 0.98)),
+  RATE("src/bench/rate-network.json", 3000, new Equal(1e-9)),
+  UNTUNED_A("src/bench/untuned-a.json", 200_000, new Alike(0.1, Alike.ANY_CORRELATION)),
+  UNTUNED_B("src/bench/untuned-b.json", 5000, new Alike(0.01, 0.98));
 
-    @Override
-    void share(Simulation simulation, Path folder) throws IOException {
-      write(folder.resolve("v"), joined(simulation, "excitatory.v", "inhibitory.v"));
-      int[] first = {0, simulation.probe("excitatory").size()};
-      for (int from = 0; from < 2; from++) {
-        DoubleStream.Builder pairs = DoubleStream.builder();
-        for (int to = 0; to < 2; to++) {
-          for (var s : simulation.synapses("" + "ei".charAt(from) + "ei".charAt(to))) {
-            pairs.add(first[from] + s.sender()).add(first[to] + s.receiver());
-          }
-        }
-        write(folder.resolve(KINDS.get(from)), pairs.build().toArray());
-      }
-    }
+  /** The seconds of a loop of steps, those that its own thread worked, and how it ended. */
+  record Timing(double seconds, double cpuSeconds, String fingerprint) {}
 
-    /** Each neuron's spike count, from a second run, so that counting is not timed. */
-    @Override
-    double[] result(Simulation finished) {
-      Simulation again = Simulation.of(finished.circuit(), finished.seed());
-      double[] counts = joined(again, "excitatory", "inhibitory");
-      while (again.steps() < steps) {
-        again.step();
-        double[] spikes = joined(again, "excitatory", "inhibitory");
-        Arrays.setAll(counts, neuron -> counts[neuron] + spikes[neuron]);
-      }
-      return counts;
-    }
-
-    /**
-     * The network is chaotic: one rounding at a threshold may part the two, but not their rates.
-     */
-    @Override
-    String requireSame(double[] ours, double[] brians) {
-      double correlation = new PearsonsCorrelation().correlation(ours, brians);
-      double ratio = StatUtils.sum(ours) / StatUtils.sum(brians);
-      return verdict(
-          Math.abs(ratio - 1) < 0.01 && correlation > 0.98,
-          "cuba: %.3f and %.3f Hz; %d of %d neurons have the same spike count"
-              .formatted(
-                  StatUtils.mean(ours) / 10,
-                  StatUtils.mean(brians) / 10,
-                  IntStream.range(0, ours.length).filter(k -> ours[k] == brians[k]).count(),
-                  ours.length));
-    }
-  },
-
-  RATE("src/bench/rate-network.json", 3000) {
-    @Override
-    void share(Simulation simulation, Path folder) throws IOException {
-      write(folder.resolve("w"), joined(simulation, "w"));
-    }
-
-    @Override
-    double[] result(Simulation finished) {
-      return joined(finished, "r", "w");
-    }
-
-    @Override
-    String requireSame(double[] ours, double[] brians) {
-      double error =
-          IntStream.range(0, ours.length)
-              .mapToDouble(k -> Math.abs(ours[k] - brians[k]))
-              .reduce(0, Math::max);
-      return verdict(error < 1e-9, "rate: rates and weights differ by %.1e".formatted(error));
-    }
-  };
-
-  final String circuit;
+  final String file;
   final int steps;
+  final Agreement agreement;
 
-  Workload(String circuit, int steps) {
-    this.circuit = circuit;
+  Workload(String file, int steps, Agreement agreement) {
+    this.file = file;
     this.steps = steps;
+    this.agreement = agreement;
   }
 
-  /** Writes the wiring and starting values, so that Brian runs the very same network. */
-  abstract void share(Simulation simulation, Path folder) throws IOException;
+  /** The others show how the engine does on networks that nobody looked at while tuning it. */
+  boolean isTunedOn() {
+    return this != UNTUNED_A && this != UNTUNED_B;
+  }
 
-  abstract double[] result(Simulation finished);
+  /** Starts the network. With 0 threads, Ganglion chooses their number. */
+  Simulation start(int threads) {
+    return Simulator.of(Circuit.load(Path.of(file)), Backend.COMPILED, threads).start(0);
+  }
 
-  /** Says how well the results agree, or throws if they do not. */
-  abstract String requireSame(double[] ours, double[] brians);
+  /** Times one run in a new JVM, so that the JIT's warm-up counts. */
+  Timing time(int threads) throws IOException, InterruptedException {
+    List<String> words =
+        Finished.java(Workload.class.getName(), this + "", threads + "").lastWords();
+    return new Timing(
+        Double.parseDouble(words.get(0)), Double.parseDouble(words.get(1)), words.get(2));
+  }
 
-  /** Runs in a new JVM, so that the time includes the JIT's warm-up. */
-  public static void main(String... args) throws IOException {
-    Workload workload = valueOf(args[0]);
-    Path folder = Path.of(args[1]);
-    Circuit circuit =
-        workload == CUBA ? Circuit.shipped("cuba") : Circuit.load(Path.of(workload.circuit));
-    Simulation simulation = Simulation.of(circuit, 0);
+  /** Prints a {@link Timing}, given a name and a number of threads. Point a profiler at this. */
+  public static void main(String... args) {
+    Workload workload = valueOf(args[0].toUpperCase(Locale.ROOT).replace('-', '_'));
+    Simulation simulation = workload.start(Integer.parseInt(args[1]));
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+    long cpuStart = clock.getCurrentThreadCpuTime();
     long start = System.nanoTime();
     while (simulation.steps() < workload.steps) {
       simulation.step();
     }
-    write(folder.resolve("ganglion-seconds"), (System.nanoTime() - start) / 1e9);
-    write(folder.resolve("ganglion"), workload.result(simulation));
-    workload.share(Simulation.of(circuit, 0), folder);
-  }
-
-  private static String verdict(boolean same, String figures) {
-    if (!same) {
-      throw new IllegalStateException("the two computed different things. " + figures);
-    }
-    return figures;
-  }
-
-  private static double[] joined(Simulation simulation, String... probes) {
-    return Arrays.stream(probes)
-        .flatMapToDouble(name -> Arrays.stream(simulation.probe(name).toArray()))
-        .toArray();
-  }
-
-  private static void write(Path file, double... values) throws IOException {
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
-    bytes.asDoubleBuffer().put(values);
-    Files.write(file, bytes.array());
+    double seconds = (System.nanoTime() - start) / 1e9;
+    double cpuSeconds = (clock.getCurrentThreadCpuTime() - cpuStart) / 1e9;
+    System.out.println(seconds + " " + cpuSeconds + " " + Columns.state(simulation).fingerprint());
   }
 
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }
