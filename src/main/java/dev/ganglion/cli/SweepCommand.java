@@ -113,6 +113,7 @@ final class SweepCommand extends Subcommand {
     List<ParameterRange> varied = ranges(ranges, circuits);
     Workers workers = threads.create(terminal, "sweep");
     SweepSignals.Input input = signals.load(circuits, files, ranking, seed, workers, outputs);
+    input.circuit().notices().forEach(terminal::notice);
     SweepPlan plan = plan(input.circuit(), varied);
     Sweep sweep =
         new Sweep(

@@ -283,7 +283,16 @@ public final class Simulation {
    * @since 0.2
    */
   public Optional<String> phase() {
-    return program().phases().stretch(state.memory).map(Phase.Stretch::name);
+    return stretch().map(Phase.Stretch::name);
+  }
+
+  /**
+   * That phase itself.
+   *
+   * @hidden
+   */
+  public Optional<Phase.Stretch> stretch() {
+    return program().phases().stretch(state.memory);
   }
 
   /**

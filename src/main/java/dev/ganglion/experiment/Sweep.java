@@ -2,16 +2,15 @@ package dev.ganglion.experiment;
 
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
+import dev.ganglion.circuit.Normalization;
 import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.SimulationException;
 import dev.ganglion.engine.Simulator;
 import dev.ganglion.experiment.internal.Playback;
 import dev.ganglion.experiment.internal.StepLoop;
-import dev.ganglion.experiment.internal.theory.Measures;
 import dev.ganglion.signal.Generator;
 import dev.ganglion.signal.Seeds;
-import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.Take;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -22,7 +21,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -212,23 +210,17 @@ public final class Sweep {
 
     private void measure(Simulation simulation, int run) {
       Circuit circuit = simulation.circuit();
-      SignalSource signal =
-          signals.isEmpty()
-              ? new Feed(
-                  Origin.ofTest(circuit, simulation.seed()),
-                  circuit,
-                  new Feed.Plan(null, null, steps, null),
-                  notice -> {})
-              : new Playback(signals.get(run % signals.size()));
-      Measures state = new Measures(simulation);
-      ToIntFunction<double[]> step =
-          sample -> {
-            simulation.step(sample);
-            return 0;
-          };
-      StepLoop.run(signal, new double[signal.width()], step, null, state::stepped);
+      Take take = signals.isEmpty() ? null : signals.get(run % signals.size());
+      Origin origin =
+          take == null
+              ? Origin.ofTest(circuit, simulation.seed())
+              : Origin.drawn("signal", () -> new Playback(take), take.length());
+      // A take is already scaled.
+      Feed.Plan wishes = new Feed.Plan(take == null ? null : Normalization.NONE, null, steps, null);
+      Run measured = new Run(simulation, new Feed(origin, circuit, wishes, notice -> {}));
+      measured.execute();
       for (int k = 0; k < values.length; k++) {
-        double value = state.value(k);
+        double value = measured.measures().value(k);
         if (Double.isFinite(value)) {
           values[k][run] = value;
         } else if (errors[run] == null) {

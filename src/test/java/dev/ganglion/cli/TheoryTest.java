@@ -193,6 +193,25 @@ class TheoryTest {
   }
 
   @Test
+  void aTheoryReadsPhasesAndTheStateOfSynapses() throws IOException {
+    Path file =
+        write(
+            "my.json",
+            """
+            {"format": 1, "parameters": {"a": 1, "twice": "2 * a", "b": 5},
+             "populations": {"y": {"neuron": "integrator", "drive": "twice"}, "z": {"neuron": "instant", "drive": "in"}},
+             "synapses": {"w": {"from": "y", "to": "z.in", "state": {"u": 0}, "update": {"u": "u + 1"}}},
+             "phases": [{"name": "rest", "steps": 2}, {"name": "push", "steps": 3, "set": {"a": "b"}}],
+             "closedForm": {"step": ["y += twice", "w.u = t + 1"]},
+             "measures": {"pushed": "total(a, phase.push)"},
+             "claims": {"always": "phase.rest == (t < 2)", "finally": "y == 34"}}""");
+    Cli.run("verify", file, "--cases=1").ok();
+    Cli sweep =
+        Cli.run("sweep", file, "--vary=b=7", "--json", "--results", folder.resolve("r.jsonl"));
+    assertThat(sweep.ok().json().at("/trials/0/measures/pushed").asInt()).isEqualTo(21);
+  }
+
+  @Test
   void anFiCurveIsOneSweep() throws IOException {
     Path file =
         write(

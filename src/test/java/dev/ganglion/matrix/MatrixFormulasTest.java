@@ -171,7 +171,7 @@ class MatrixFormulasTest {
   void randomNumbersNeverChange() {
     Workspace workspace = new Workspace();
     workspace.seed(1);
-    assertThat(workspace.formula("[rand() sum(randn(1000, 1))]").evaluate().data)
+    assertThat(workspace.formula("[rand sum(randn(1000, 1))]").evaluate().data)
         .containsExactly(0.36818951565166946, 0.5738776038383026);
   }
 

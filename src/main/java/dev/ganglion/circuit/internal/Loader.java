@@ -8,6 +8,7 @@ import dev.ganglion.circuit.internal.model.Order;
 import dev.ganglion.circuit.internal.model.Phase;
 import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.circuit.internal.theory.Matrices;
+import dev.ganglion.circuit.internal.theory.Quantity;
 import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.circuit.internal.wiring.Chances;
 import java.util.ArrayDeque;
@@ -121,7 +122,13 @@ public final class Loader {
         forecast,
         root.find("predictors").map(this::predictors),
         root.find("closedForm").flatMap(form -> form.find("algorithm")).map(Node::text),
-        Theory.read(root, scope.parameters(), matrices, populations, parts.synapses()),
+        Theory.read(
+            root,
+            scope.parameters(),
+            matrices,
+            populations,
+            Quantity.all(
+                scope.parameters(), populations, parts.synapses(), parts.synapseDetails(), phases)),
         Notices.of(parts, written)
             .plus(Phase.stretches(phases).stream().map(Phase.Stretch::circuit)));
   }

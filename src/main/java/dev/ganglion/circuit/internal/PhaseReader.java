@@ -23,7 +23,10 @@ final class PhaseReader {
 
   PhaseReader(Parts parts, Node written) {
     this.parts = parts;
-    withoutPhases = new CircuitFile(written.without("phases"), List.of());
+    // The theory may read the phases, so it goes with them.
+    Node dynamics =
+        written.without("phases").without("closedForm").without("measures").without("claims");
+    withoutPhases = new CircuitFile(dynamics, List.of());
     circuits.put(Map.of(), withoutPhases.load());
   }
 

@@ -228,7 +228,13 @@ final class Parser {
       return Term.constant(value);
     }
     boolean isName = workspace.has(token.text()) && !Functions.exists(token.text());
-    return tokens.at("(") && !startsEntry() && !isName ? call(token) : read(token);
+    if (tokens.at("(") && !startsEntry() && !isName) {
+      return call(token);
+    }
+    // MATLAB calls these two without brackets.
+    boolean draws = !workspace.has(token.text()) && List.of("rand", "randn").contains(token.text());
+    Call bare = new Call(token.text(), token.text(), List.of(), false, workspace);
+    return draws ? term(token, () -> Functions.find(token.text()).compile(bare)) : read(token);
   }
 
   private Term read(Token name) {

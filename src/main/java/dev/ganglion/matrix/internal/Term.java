@@ -134,7 +134,7 @@ public final class Term {
         : Optional.empty();
   }
 
-  Term asCondition(boolean is) {
+  public Term asCondition(boolean is) {
     condition = is;
     return this;
   }

@@ -4,12 +4,15 @@ import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.circuit.Synapses;
+import dev.ganglion.circuit.internal.model.Phase;
+import dev.ganglion.circuit.internal.model.SynapseDetails;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -31,7 +34,11 @@ public record Quantity(Kind kind, String owner, String variable, int rows, int c
     /** The spikes of a whole population since step 0. */
     SPIKE_COUNT,
     /** The same for one neuron and one second, with {@code dt} in ms. */
-    FIRING_RATE
+    FIRING_RATE,
+    /** Whether the step belongs to the phase that the variable names. */
+    PHASE,
+    /** A parameter that some phase changes. */
+    PARAMETER
   }
 
   /** Where the values come from. */
@@ -52,14 +59,27 @@ public record Quantity(Kind kind, String owner, String variable, int rows, int c
     return owner + "." + (variable.isEmpty() ? usual : variable);
   }
 
-  static List<Quantity> all(
-      Map<String, Population> populations, List<Synapses> groups, boolean timed) {
+  /** Everything that a circuit's theory may name, but its constants. */
+  public static List<Quantity> all(
+      Map<String, Double> parameters,
+      Map<String, Population> populations,
+      List<Synapses> groups,
+      Map<String, SynapseDetails> details,
+      List<Phase> phases) {
     List<Quantity> all = new ArrayList<>();
+    List<Phase.Stretch> stretches = Phase.stretches(phases);
+    stretches.forEach(phase -> all.add(new Quantity(Kind.PHASE, "phase", phase.name(), 1, 1)));
+    parameters.forEach(
+        (name, value) -> {
+          if (stretches.stream().anyMatch(p -> !value.equals(p.circuit().parameters().get(name)))) {
+            all.add(new Quantity(Kind.PARAMETER, name, "", 1, 1));
+          }
+        });
     for (Population population : populations.values()) {
       String name = population.name();
       if (population.isSpiking()) {
         all.add(new Quantity(Kind.SPIKE_COUNT, name, "spikeCount", 1, 1));
-        if (timed) {
+        if (parameters.containsKey("dt")) {
           all.add(new Quantity(Kind.FIRING_RATE, name, "firingRate", 1, 1));
         }
       }
@@ -79,9 +99,13 @@ public record Quantity(Kind kind, String owner, String variable, int rows, int c
       int rows = Objects.requireNonNull(populations.get(group.to().population())).size();
       int columns = Objects.requireNonNull(populations.get(group.from().population())).size();
       all.add(new Quantity(Kind.SYNAPSES, group.name(), "", rows, columns));
-      for (Plasticity.Trace trace : group.plasticity().map(Plasticity::traces).orElse(List.of())) {
-        all.add(new Quantity(Kind.SYNAPSES, group.name(), trace.name(), rows, columns));
-      }
+      Stream.concat(
+              group.plasticity().stream()
+                  .flatMap(rule -> rule.traces().stream())
+                  .map(Plasticity.Trace::name),
+              Objects.requireNonNull(details.get(group.name())).variables().stream()
+                  .map(SynapseDetails.Variable::name))
+          .forEach(name -> all.add(new Quantity(Kind.SYNAPSES, group.name(), name, rows, columns)));
     }
     return all;
   }

@@ -3,7 +3,6 @@ package dev.ganglion.circuit.internal.theory;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Population;
-import dev.ganglion.circuit.Synapses;
 import dev.ganglion.circuit.internal.Node;
 import dev.ganglion.circuit.internal.Scope;
 import dev.ganglion.circuit.internal.theory.Quantity.Kind;
@@ -39,12 +38,12 @@ public final class Theory {
       Map<String, Double> parameters,
       Matrices matrices,
       Map<String, Population> populations,
-      List<Synapses> synapses) {
+      List<Quantity> quantities) {
     this.root = root;
     this.parameters = parameters;
     this.matrices = matrices;
     inputs = populations.values().stream().filter(Population::isInput).toList();
-    quantities = Quantity.all(populations, synapses, parameters.containsKey("dt"));
+    this.quantities = quantities;
   }
 
   public static Theory of(Circuit circuit) {
@@ -56,8 +55,8 @@ public final class Theory {
       Map<String, Double> parameters,
       Matrices matrices,
       Map<String, Population> populations,
-      List<Synapses> synapses) {
-    Theory theory = new Theory(root, parameters, matrices, populations, synapses);
+      List<Quantity> quantities) {
+    Theory theory = new Theory(root, parameters, matrices, populations, quantities);
     theory.check();
     return theory;
   }
@@ -165,8 +164,11 @@ public final class Theory {
     forEachName(
         workspace,
         (name, q) -> {
-          if (q.kind() == Kind.INPUT) {
-            workspace.define(name, "an input", () -> fetched(q, workspace, source));
+          if (q.kind() == Kind.INPUT || q.kind() == Kind.PHASE || q.kind() == Kind.PARAMETER) {
+            workspace.define(
+                name,
+                q.kind() == Kind.PARAMETER ? "a parameter" : "an input",
+                () -> fetched(q, workspace, source));
           } else if (q.kind() == Kind.NEURONS || q.kind() == Kind.SYNAPSES) {
             workspace.declare(
                 name,
@@ -283,7 +285,9 @@ public final class Theory {
   }
 
   private static Term fetched(Quantity quantity, Workspace workspace, Quantity.Source source) {
-    return workspace.fetched(quantity.rows(), quantity.columns(), source.reader(quantity));
+    return workspace
+        .fetched(quantity.rows(), quantity.columns(), source.reader(quantity))
+        .asCondition(quantity.kind() == Kind.PHASE);
   }
 
   /**
@@ -297,7 +301,8 @@ public final class Theory {
                 Collectors.groupingBy(Quantity::name, LinkedHashMap::new, Collectors.toList()));
     byName.forEach(
         (name, all) -> {
-          if (all.size() == 1 && !parameters.containsKey(name)) {
+          if (all.size() == 1
+              && (!parameters.containsKey(name) || all.get(0).kind() == Kind.PARAMETER)) {
             namer.accept(name, all.get(0));
             return;
           }
@@ -309,7 +314,9 @@ public final class Theory {
                     "\"%s\" names two things; write %s, or rename one".formatted(name, choices));
               });
         });
-    quantities.forEach(quantity -> namer.accept(quantity.fullName(), quantity));
+    quantities.stream()
+        .filter(q -> q.kind() != Kind.PARAMETER)
+        .forEach(quantity -> namer.accept(quantity.fullName(), quantity));
   }
 
   /** The formula of each measure, in file order. */

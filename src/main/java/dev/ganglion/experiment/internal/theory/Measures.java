@@ -33,6 +33,7 @@ public final class Measures {
   public record Verdict(String claim, boolean always, boolean holds, long step, String values) {}
 
   private final Simulation simulation;
+  private final Readout readout;
   private final Workspace workspace;
   private final List<String> names;
   private final List<Formula> formulas;
@@ -43,7 +44,8 @@ public final class Measures {
 
   public Measures(Simulation simulation) {
     this.simulation = simulation;
-    Checks checks = Theory.of(simulation.circuit()).checks(new Readout(simulation));
+    readout = new Readout(simulation);
+    Checks checks = Theory.of(simulation.circuit()).checks(readout);
     workspace = checks.workspace();
     names = List.copyOf(checks.measures().keySet());
     formulas = List.copyOf(checks.measures().values());
@@ -58,6 +60,7 @@ public final class Measures {
 
   /** To be called once after every step, before anything is read. */
   public void stepped() {
+    readout.stepped();
     workspace.beginStep(simulation.steps() - 1);
     try {
       workspace.endStep();

@@ -1,13 +1,37 @@
 package dev.ganglion.experiment.internal.theory;
 
+import dev.ganglion.circuit.internal.model.Phase;
 import dev.ganglion.circuit.internal.theory.Quantity;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 
 /** Gives a simulation's present values to matrix formulas. */
-public record Readout(Simulation simulation) implements Quantity.Source {
+public final class Readout implements Quantity.Source {
+  private final Simulation simulation;
+  private final boolean phased;
+
+  /** The phase of the latest step, and of the next. A simulation knows only the second. */
+  private Optional<Phase.Stretch> latest = Optional.empty();
+
+  private Optional<Phase.Stretch> next;
+
+  public Readout(Simulation simulation) {
+    this.simulation = simulation;
+    next = simulation.stretch();
+    phased = next.isPresent();
+  }
+
+  /** To be called once after every step, before anything is read. */
+  void stepped() {
+    if (phased) {
+      latest = next;
+      next = simulation.stretch();
+    }
+  }
+
   @Override
   public Consumer<DMatrixRMaj> reader(Quantity quantity) {
     String owner = quantity.owner();
@@ -21,6 +45,18 @@ public record Readout(Simulation simulation) implements Quantity.Source {
         };
       }
       case SYNAPSES -> synapses(quantity);
+      case PHASE ->
+          matrix ->
+              matrix.data[0] =
+                  latest.filter(p -> p.name().equals(quantity.variable())).isPresent() ? 1 : 0;
+      case PARAMETER ->
+          matrix ->
+              matrix.data[0] =
+                  latest
+                      .map(Phase.Stretch::circuit)
+                      .orElse(simulation.circuit())
+                      .parameters()
+                      .getOrDefault(owner, Double.NaN);
       case SPIKE_COUNT -> matrix -> matrix.data[0] = spikes(owner);
       case FIRING_RATE -> {
         double seconds = simulation.circuit().parameters().getOrDefault("dt", 1.0) / 1000;

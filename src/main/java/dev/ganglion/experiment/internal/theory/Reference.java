@@ -68,9 +68,10 @@ public record Reference(
   /** The closed form of a simulation that has not started. */
   public static Reference closedForm(Simulation simulation) {
     Circuit circuit = simulation.circuit();
-    Script script = Theory.of(circuit).closedForm(new Readout(simulation)).orElse(null);
+    Readout readout = new Readout(simulation);
+    Script script = Theory.of(circuit).closedForm(readout).orElse(null);
     if (script != null) {
-      return written(simulation, script);
+      return written(simulation, readout, script);
     }
     if (circuit.closedForm().isEmpty() || circuit.output().isEmpty()) {
       throw Message.of(
@@ -83,7 +84,7 @@ public record Reference(
     return builtIn(simulation, Algorithms.closedForm(simulation));
   }
 
-  private static Reference written(Simulation simulation, Script script) {
+  private static Reference written(Simulation simulation, Readout readout, Script script) {
     List<Pair> pairs = new ArrayList<>();
     Map<String, double[]> populations = new HashMap<>();
     script
@@ -93,7 +94,7 @@ public record Reference(
               boolean weights = quantity.kind() == Quantity.Kind.SYNAPSES;
               int columns = quantity.columns();
               DMatrixRMaj ours = new DMatrixRMaj(quantity.rows(), columns);
-              Consumer<DMatrixRMaj> reader = new Readout(simulation).reader(quantity);
+              Consumer<DMatrixRMaj> reader = readout.reader(quantity);
               double[] theirs = term.evaluate().data;
               Supplier<double[]> read =
                   () -> {
@@ -116,7 +117,10 @@ public record Reference(
     double[] output = circuit.output().map(populations::get).orElse(null);
     return new Reference(
         "closed form",
-        sample -> script.advance(simulation.steps() - 1),
+        sample -> {
+          readout.stepped();
+          script.advance(simulation.steps() - 1);
+        },
         pairs,
         k -> output == null ? Double.NaN : output[k],
         output != null && Theory.of(circuit).givesLabels() ? () -> firstLargest(output) : null,

@@ -88,7 +88,7 @@ public final class Verifier {
     Theory theory = Theory.of(circuit);
     ParameterRange.requireIn(circuit, ranges);
     kinds = kinds(circuit);
-    List<String> notes = new ArrayList<>();
+    List<String> notes = new ArrayList<>(circuit.notices());
     List<String> checked = checked(circuit, notes);
     boolean own = kinds.contains(Inputs.TEST);
     int count =
@@ -174,7 +174,7 @@ public final class Verifier {
           "%s: nothing to verify: %s"
               .formatted(
                   circuit.source(),
-                  notes.isEmpty()
+                  notes.equals(circuit.notices())
                       ? "it has no \"closedForm\" and no \"claims\""
                       : String.join("; ", notes)));
     }
