@@ -142,7 +142,7 @@ public final class RunReport {
       CircuitSection.add(page, circuit);
     }
     loops.forEach(loop -> loop.addTo(page, tracedStep));
-    SettlingSection.addConvergence(page, tracedConvergence, tracedStep);
+    SettlingSection.addConvergence(page, tracedConvergence, "at that step");
     ModelsSection.add(page, run);
     if (!recording.hasStates() && hasCloseUp) {
       page.section("The end, close up").timeline("closeUp");
@@ -156,8 +156,8 @@ public final class RunReport {
     if (!weightsFirst) {
       WeightsSection.add(page, run.simulation());
     }
-    if (tracedConvergence.isEmpty() && recording.steps() > 0) {
-      SettlingSection.addConvergence(page, run.simulation().convergence(), run.step());
+    if (tracedConvergence.isEmpty()) {
+      SettlingSection.addConvergence(page, run.simulation().convergence(), "at the end");
     }
     if (!isSmall) {
       CircuitSection.add(page, circuit);

@@ -116,7 +116,7 @@ final class SettlingSection {
   }
 
   /** Adds the eigenvalues of each block that iterates, and what they mean. */
-  static void addConvergence(Page page, List<Convergence> blocks, long step) {
+  static void addConvergence(Page page, List<Convergence> blocks, String when) {
     List<Figure> figures =
         blocks.stream()
             .filter(each -> each.block().iterations() > 1)
@@ -124,7 +124,7 @@ final class SettlingSection {
             .map(SettlingSection::eigenvalues)
             .toList();
     if (!figures.isEmpty()) {
-      page.section("Whether the inner loop settles, at step " + Formats.whole(step))
+      page.section("Whether the inner loop settles, " + when)
           .paragraph(
               "Each iteration multiplies a pattern of error by its eigenvalue, so errors shrink if all lie inside the circle.")
           .figures(figures, 320);

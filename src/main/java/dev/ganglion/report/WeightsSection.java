@@ -26,8 +26,11 @@ import java.util.stream.Stream;
 final class WeightsSection {
   private static final int MOST_GROUPS = 8;
 
-  /** A group shows about so many weights, of its first neurons. */
+  /** A matrix shows at most so many weights, of its first neurons, and pictures twice as many. */
   private static final int MOST_CELLS = 40_000;
+
+  /** What all matrices share, so that the page stays small. */
+  private static final int ALL_CELLS = 160_000;
 
   private static final int MOST_PICTURES = 144;
 
@@ -35,8 +38,10 @@ final class WeightsSection {
   private final Synapses group;
   private final Population receiver;
   private final Population sender;
+  private final int cells;
 
-  private WeightsSection(Simulation simulation, Synapses group) {
+  private WeightsSection(Simulation simulation, Synapses group, int cells) {
+    this.cells = cells;
     this.simulation = simulation;
     this.group = group;
     receiver = simulation.circuit().population(group.to().population());
@@ -46,22 +51,22 @@ final class WeightsSection {
   /** Shows the plastic groups, and then those fixed ones whose weights differ. */
   static void add(Page page, Simulation simulation) {
     String models = simulation.circuit().predictors().map(Circuit.Predictors::synapses).orElse("");
-    List<Figure> figures =
+    List<Synapses> groups =
         simulation.circuit().synapses().stream()
             .filter(group -> !group.name().equals(models))
             .sorted(Comparator.comparing(group -> group.plasticity().isEmpty()))
-            .map(group -> new WeightsSection(simulation, group))
-            .filter(WeightsSection::isTelling)
+            .filter(group -> isTelling(group, simulation.weightProbe(group.name())))
             .limit(MOST_GROUPS)
-            .flatMap(WeightsSection::figures)
             .toList();
-    if (!figures.isEmpty()) {
-      page.section("The weights at the end").figures(figures, 340);
+    if (!groups.isEmpty()) {
+      int cells = Math.min(MOST_CELLS, ALL_CELLS / groups.size());
+      Stream<Figure> figures =
+          groups.stream().flatMap(g -> new WeightsSection(simulation, g, cells).figures());
+      page.section("The weights at the end").figures(figures.toList(), 340);
     }
   }
 
-  private boolean isTelling() {
-    Probe weights = simulation.weightProbe(group.name());
+  private static boolean isTelling(Synapses group, Probe weights) {
     return group.plasticity().isPresent()
         ? weights.size() > 1
         : weights.size() > 4
@@ -86,8 +91,8 @@ final class WeightsSection {
           ? dots(title, sender, Simulation.Synapse::sender)
           : dots(title, receiver, Simulation.Synapse::receiver);
     }
-    int rows = Math.min(receiver.size(), Math.max(200, MOST_CELLS / sender.size()));
-    int columns = Math.min(sender.size(), Math.max(1, MOST_CELLS / rows));
+    int rows = Math.min(receiver.size(), Math.max((int) Math.sqrt(cells), cells / sender.size()));
+    int columns = Math.min(sender.size(), Math.max(1, cells / rows));
     Figure figure =
         Figure.heatMap(
             title,
@@ -116,10 +121,10 @@ final class WeightsSection {
   /** A picture for each neuron on one side, if the other side has a shape. */
   private Optional<Figure> pictures(Population pixels, Population owners, String heading) {
     List<Integer> shape = simulation.circuit().model().details(pixels).shape();
-    if (shape.isEmpty() || pixels.size() > 2 * MOST_CELLS) {
+    if (shape.isEmpty() || pixels.size() > 2 * cells) {
       return Optional.empty();
     }
-    int count = Math.min(Math.min(owners.size(), MOST_PICTURES), 2 * MOST_CELLS / pixels.size());
+    int count = Math.min(Math.min(owners.size(), MOST_PICTURES), 2 * cells / pixels.size());
     List<double[]> fields = matrix(count, pixels.size(), !pixels.equals(sender));
     String caption =
         "A picture for each neuron, in reading order: its weights in " + group.name() + ". ";

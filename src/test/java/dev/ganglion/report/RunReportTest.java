@@ -13,6 +13,8 @@ import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -147,6 +149,24 @@ class RunReportTest {
     assertThat(phases.get("states").findValuesAsText("name")).containsExactly("early", "late");
     assertThat(Base64.getDecoder().decode(phases.at("/layers/0/states").asText()))
         .containsExactly(0, 0, 1);
+  }
+
+  @Test
+  void aPageOfManyLargeHeatMapsStaysUnderFiveMegabytes() throws IOException {
+    String population =
+        "'p%d': {'neuron': 'instant', 'size': 256, 'shape': [16, 16], 'drive': 'sin(i * t)'}";
+    String group = "'w%d': {'from': 'p0', 'to': 'sum.in', 'weight': 'normal(0, 1)'}";
+    run(
+        "'populations': {%s, 'sum': {'neuron': 'instant', 'size': 200, 'drive': 'in'}}, 'synapses': {%s}"
+            .formatted(
+                IntStream.range(0, 16)
+                    .mapToObj(population::formatted)
+                    .collect(Collectors.joining(",")),
+                IntStream.range(0, 8).mapToObj(group::formatted).collect(Collectors.joining(","))),
+        1100);
+    assertThat(data.get("figures")).hasSize(16);
+    assertThat(data.at("/recording/tracks")).hasSize(16);
+    assertThat(Files.size(directory.resolve("page.html"))).isLessThan(5_000_000);
   }
 
   private void run(String members, int steps) throws IOException {

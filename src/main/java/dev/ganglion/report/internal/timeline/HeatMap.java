@@ -26,6 +26,7 @@ final class HeatMap implements Track {
   private final double[] totals;
   private final Snapshots bins;
   private final double[][] tail;
+  private int tailLength = LAST_STEPS;
   private long steps;
 
   /** Prepares to record an even spread of so many neurons or channels, as the noun calls them. */
@@ -54,6 +55,7 @@ final class HeatMap implements Track {
   @Override
   public void shrink() {
     bins.shrink();
+    tailLength = Math.min(tailLength, bins.all().size());
   }
 
   @Override
@@ -62,7 +64,7 @@ final class HeatMap implements Track {
     ArrayNode layers = json.putArray("layers");
     layers.add(Cells.json(bins.slopes()).put("start", firstStep).put("stride", bins.stride()));
     if (bins.stride() > 1) {
-      long from = Math.max(0, steps - LAST_STEPS);
+      long from = Math.max(0, steps - tailLength);
       List<double[]> last =
           LongStream.range(from, steps).mapToObj(k -> tail[(int) (k % LAST_STEPS)]).toList();
       layers.add(Cells.json(last).put("start", firstStep + from).put("stride", 1));
