@@ -321,13 +321,23 @@ public final class Simulation {
   }
 
   /**
+   * What has stopped it, if anything has.
+   *
+   * @hidden
+   */
+  public Optional<SimulationException> failure() {
+    return Optional.ofNullable(failure);
+  }
+
+  /**
    * Why each settle block converges or not, at the present state.
    *
    * @hidden
    */
   public List<Convergence> convergence() {
+    long step = failure == null ? Math.max(0, steps - 1) : steps;
     return IntStream.range(0, state.network.blocks.size())
-        .mapToObj(block -> Convergence.of(program(), state.memory, block, Math.max(0, steps - 1)))
+        .mapToObj(block -> Convergence.of(program(), state.memory, block, step))
         .flatMap(Optional::stream)
         .toList();
   }

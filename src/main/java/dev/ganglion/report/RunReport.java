@@ -111,6 +111,7 @@ public final class RunReport {
       kind += (origin.kind() == Origin.Kind.GENERATED ? " on a " : " on ") + origin.name();
     }
     Page page = new Page(circuit.name(), kind, circuit.description(), invocation.version());
+    run.simulation().failure().ifPresent(e -> page.warning("The run failed at " + e.getMessage()));
     if (comparison != null) {
       comparison.addVerdict(page);
     }

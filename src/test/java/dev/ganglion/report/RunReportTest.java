@@ -169,6 +169,18 @@ class RunReportTest {
     assertThat(Files.size(directory.resolve("page.html"))).isLessThan(5_000_000);
   }
 
+  @Test
+  void aRunThatDoesNotSettleSaysSoAndWhy() throws IOException {
+    run(
+        """
+        'populations': {'a': {'neuron': 'leaky', 'rate': 'if(t < 5, 0.5, 2.5)', 'drive': 't'}},
+        'settle': [{'populations': ['a'], 'maxIterations': 60}]
+        """,
+        9);
+    assertThat(text).contains("The run failed at step 5");
+    assertThat(figure("Eigenvalues of a").get("caption").asText()).contains("-1.5", "overshoots");
+  }
+
   private void run(String members, int steps) throws IOException {
     Path circuit =
         Files.writeString(directory.resolve("c.json"), TestCircuits.circuit(members).toJson());
@@ -178,7 +190,8 @@ class RunReportTest {
   private void report(Object... command) throws IOException {
     Path page = directory.resolve("page.html");
     Cli.run(Stream.concat(Stream.of(command), Stream.of("--report", page)).toArray());
-    String html = Files.readString(page);
+    String html =
+        Files.readString(Files.exists(page) ? page : directory.resolve("page.partial.html"));
     int start = html.indexOf('>', html.indexOf("id=\"data\"")) + 1;
     text = html.substring(html.indexOf("<body>"), start);
     data = new ObjectMapper().readTree(html.substring(start, html.indexOf("</script>", start)));

@@ -116,6 +116,10 @@ public final class Page {
     return text.isEmpty() ? this : markup(element("p", text));
   }
 
+  public Page warning(String text) {
+    return markup("<div class=\"warning\">" + element("p", text) + "</div>");
+  }
+
   public Page code(String text) {
     return markup(
         Formats.shorten(text, LONGEST_CODE)

@@ -10,6 +10,7 @@ import dev.ganglion.report.internal.page.Palette;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The mean firing rate of whole populations, in bins that grow with the run. */
 final class FiringRates implements Track {
@@ -37,8 +38,24 @@ final class FiringRates implements Track {
     spikes.record();
   }
 
+  /** A bin with one spike in it gives a rate that no neuron has. */
+  private boolean isMostlyEmpty() {
+    List<double[]> totals = spikes.all();
+    double all =
+        IntStream.range(0, populations.size())
+            .mapToDouble(
+                k ->
+                    populations.get(k).size()
+                        * (totals.get(totals.size() - 1)[k] - totals.get(0)[k]))
+            .sum();
+    return totals.size() > Snapshots.FEWEST + 1 && all < 4.0 * totals.size();
+  }
+
   @Override
   public ObjectNode json(long firstStep) {
+    while (isMostlyEmpty()) {
+      spikes.shrink();
+    }
     Double dt = simulation.circuit().parameters().get("dt");
     double unit = dt == null ? 1 : 1000 / dt; // As in the summary, dt is taken as milliseconds.
     List<Mark> marks = new ArrayList<>();

@@ -7,6 +7,8 @@ import org.apache.commons.math3.util.MathArrays;
 
 /** Some numbers at evenly spaced steps, which move apart as a run grows. */
 public final class Snapshots {
+  static final int FEWEST = 16;
+
   private final Supplier<double[]> values;
   private final List<double[]> kept = new ArrayList<>();
   private int most;
@@ -29,7 +31,7 @@ public final class Snapshots {
 
   /** Halves the number of snapshots that it may keep. */
   void shrink() {
-    most = Math.max(16, most / 2);
+    most = Math.max(FEWEST, most / 2);
     thin();
   }
 
