@@ -90,6 +90,7 @@ final class VerifyCommand extends Subcommand {
     verifier.extreme = extreme;
     verifier.signal = signals.repeatable(file, circuits.leavesWidthOpen(file), terminal);
     verifier.plan = signals.plan(null);
+    verifier.notices = terminal::notice;
     verifier.backend = engine.backend;
     verifier.workers = threads.create(terminal, "cases");
     Verification result = verifier.run();

@@ -37,6 +37,25 @@ class SlurmScriptTest {
   }
 
   @Test
+  void anArrayPastSlurmsUsualLimitGetsANotice() {
+    for (int jobs : List.of(1000, 1001)) {
+      Cli cli =
+          Cli.run(
+                  "sweep",
+                  "subspace",
+                  "--vary=tau=0.1:1",
+                  "--trials=2000",
+                  "--rank=subspaceError",
+                  "--slurm=-",
+                  "--jobs",
+                  jobs)
+              .ok();
+      assertThat(cli.err().contains("MaxArraySize")).isEqualTo(jobs > 1000);
+      assertThat(cli.out()).contains("--rank=subspaceError -- subspace");
+    }
+  }
+
+  @Test
   void theJobsAndTheMergeGiveTheResultOfOneMachine() throws IOException, InterruptedException {
     Path signal = dir.resolve(AWKWARD + ".csv");
     Cli.run("generate", "--samples=500", "--out", signal).ok();

@@ -212,6 +212,25 @@ class TheoryTest {
   }
 
   @Test
+  void matricesSetWiringWeightsAndNeurons() {
+    Circuit circuit =
+        TestCircuits.circuit(
+            """
+            'matrices': {'A': 'diag(b) + [0 5; 0 0]', 'b': [2, 3], 'in': 100},
+            'populations': {
+              'x': {'neuron': 'instant', 'size': 2, 'drive': '2 * b'},
+              'y': {'neuron': 'instant', 'size': 2, 'drive': 'in'},
+              'z': {'neuron': 'instant', 'size': 2, 'drive': 'b + normal(0, 0)'}},
+            'synapses': {
+              'masked': {'from': 'x', 'to': 'y.in', 'connect': 'A > 2', 'weight': '-A'},
+              'own': {'from': 'x', 'to': 'y.in', 'connect': 'one-to-one', 'weight': 'b'}}""");
+    Simulation simulation = Simulator.of(circuit, Backend.INTERPRETED).start(0);
+    simulation.step();
+    assertThat(simulation.probe("y").toArray()).containsExactly(-5 * 6 + 2 * 4, -3 * 6 + 3 * 6);
+    assertThat(simulation.probe("z").toArray()).containsExactly(2, 3);
+  }
+
+  @Test
   void anFiCurveIsOneSweep() throws IOException {
     Path file =
         write(

@@ -120,6 +120,18 @@ class VerifyCommandTest {
   }
 
   @Test
+  void aClaimOnAVectorSaysWhichEntryFails() throws IOException {
+    assertThat(verify("'claims': {'always': '[0; t] < 3'}").out())
+        .contains("at step 3: the left side is 3 at [1]");
+  }
+
+  @Test
+  void aTheoryThatCannotBeComputedNamesItsCase() throws IOException {
+    verify("'closedForm': {'step': ['y = x', 'm = x[t]']}")
+        .refused("step[1]: there is no entry 2", "white inputs, with seed 0");
+  }
+
+  @Test
   void refusedParametersAreCountedApart() throws IOException {
     String theory = "'closedForm': {'step': 'y = x'}";
     JsonNode result = verify(theory, "--vary=b=-1:1", "--cases=10", "--json").ok().json();

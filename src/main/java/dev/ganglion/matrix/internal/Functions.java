@@ -142,7 +142,7 @@ final class Functions {
   }
 
   private static Term test(Call call, ToDoubleFunction<double[]> size) {
-    return Entrywise.apply(">", Reductions.reduce(call, size), Term.constant(0));
+    return Reductions.reduce(call, x -> Math.signum(size.applyAsDouble(x))).asCondition(true);
   }
 
   private static void addHistory() {

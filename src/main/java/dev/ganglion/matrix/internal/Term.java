@@ -127,9 +127,12 @@ public final class Term {
     return condition;
   }
 
-  /** The number on the left of a comparison, which tells by how much that holds or fails. */
+  /** The left side of a comparison, which tells by how much that holds or fails. */
   public Optional<Term> leftSide() {
-    return condition && operands.length == 2 && operands[0].isNumber() && !operands[0].condition
+    return condition
+            && operands.length == 2
+            && operands[0].size().equals(size())
+            && !operands[0].condition
         ? Optional.of(operands[0])
         : Optional.empty();
   }

@@ -37,12 +37,18 @@ public record Formula(Node node, Term term) {
 
   /** Whether every entry is true. NaN is not. */
   public boolean holds() {
-    for (double entry : evaluate().data) {
-      if (!(Math.abs(entry) > 0)) {
-        return false;
+    return firstFalse() < 0;
+  }
+
+  /** The place of the first entry that is not true, counted row by row, or -1. */
+  public int firstFalse() {
+    double[] entries = evaluate().data;
+    for (int k = 0; k < entries.length; k++) {
+      if (!(Math.abs(entries[k]) > 0)) {
+        return k;
       }
     }
-    return true;
+    return -1;
   }
 
   static <T> T at(Node node, Supplier<T> work) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -33,6 +34,8 @@ public final class Matrices {
 
   private static final Set<String> WORDS =
       Set.of("neuron", "size", "shape", "method", "normalize", "description", "file");
+
+  private static final Pattern DRAWS = Pattern.compile("\\b(normal|uniform)\\s*\\(");
 
   private final Map<String, Double> parameters;
   private final Map<String, DMatrixRMaj> values = new LinkedHashMap<>();
@@ -194,9 +197,10 @@ public final class Matrices {
     Node result = population;
     for (Map.Entry<String, Node> entry : population.members().entrySet()) {
       Node node = entry.getValue();
-      // A formula that also reads a dendrite, a variable or i is the neuron's own.
+      // A formula that also reads a dendrite, a variable or i, or that draws, is the neuron's own.
       if (!WORDS.contains(entry.getKey())
           && readsMatrix(node)
+          && !DRAWS.matcher(node.text()).find()
           && Formula.names(node).stream()
               .allMatch(n -> isConstant(n) && !ports.contains(name + "." + n))) {
         DMatrixRMaj value = value(node, workspace());

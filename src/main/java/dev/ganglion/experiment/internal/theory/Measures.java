@@ -116,14 +116,17 @@ public final class Measures {
         claim.shown().stream()
             .map(name -> name + " = " + brief(value(names.indexOf(name))))
             .collect(Collectors.joining(", "));
-    if (values.isEmpty()) {
+    Term side = claim.condition().term().leftSide().orElse(null);
+    if (values.isEmpty() && side != null && (side.isNumber() || !holds)) {
+      int k = Math.max(0, claim.condition().firstFalse());
+      String place =
+          side.isVector()
+              ? "[" + k + "]"
+              : "[" + k / side.columns() + "][" + k % side.columns() + "]";
       values =
-          claim
-              .condition()
-              .term()
-              .leftSide()
-              .map(side -> "the left side is " + brief(side.evaluate().data[0]))
-              .orElse("");
+          "the left side is "
+              + brief(side.evaluate().data[k])
+              + (side.isNumber() ? "" : " at " + place);
     }
     return new Verdict(claim.text(), claim.always(), holds, simulation.steps() - 1, values);
   }

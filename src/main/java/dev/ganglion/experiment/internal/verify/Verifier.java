@@ -30,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -60,14 +61,23 @@ public final class Verifier {
   public @Nullable Supplier<Origin> signal;
 
   public Feed.Plan plan = new Feed.Plan(null, null, null, null);
+  public Consumer<String> notices = notice -> {};
   public Backend backend = Backend.COMPILED;
   public Workers workers =
       new Workers(Runtime.getRuntime().availableProcessors(), (done, all) -> {});
 
   private record Case(long seed, Inputs inputs, Map<String, Double> parameters) {}
 
-  /** A case passes if it has neither a refusal of its parameters nor a failure. */
-  private record Outcome(@Nullable InputException refusal, Optional<Failure> failure) {}
+  /**
+   * How a case ended. It passed if all are absent.
+   *
+   * @param refusal of its parameters, which leaves the case out
+   * @param error in the theory or the signal, which ends the search
+   */
+  private record Outcome(
+      @Nullable InputException refusal,
+      @Nullable InputException error,
+      Optional<Failure> failure) {}
 
   private final Thread caller = Thread.currentThread();
   private CircuitFile file;
@@ -87,8 +97,10 @@ public final class Verifier {
     Circuit circuit = file.load();
     Theory theory = Theory.of(circuit);
     ParameterRange.requireIn(circuit, ranges);
+    tolerance = tolerance == null ? null : Comparison.tolerance(circuit, tolerance);
     kinds = kinds(circuit);
-    List<String> notes = new ArrayList<>(circuit.notices());
+    circuit.notices().forEach(notices);
+    List<String> notes = new ArrayList<>();
     List<String> checked = checked(circuit, notes);
     boolean own = kinds.contains(Inputs.TEST);
     int count =
@@ -107,12 +119,20 @@ public final class Verifier {
             count,
             k -> {
               Outcome outcome =
-                  k > firstFailed.get() ? new Outcome(null, Optional.empty()) : attempt(draw(k));
-              outcome.failure().ifPresent(failure -> firstFailed.accumulateAndGet(k, Math::min));
+                  k > firstFailed.get()
+                      ? new Outcome(null, null, Optional.empty())
+                      : attempt(draw(k));
+              if (outcome.error() != null || outcome.failure().isPresent()) {
+                firstFailed.accumulateAndGet(k, Math::min);
+              }
               return outcome;
             });
     int first = firstFailed.get();
     List<Outcome> reached = outcomes.subList(0, Math.min(count, first + 1));
+    Outcome last = reached.get(reached.size() - 1);
+    if (last.error() != null) {
+      throw last.error();
+    }
     List<InputException> refusals =
         reached.stream().map(Outcome::refusal).filter(Objects::nonNull).toList();
     if (refusals.size() == reached.size()) {
@@ -124,10 +144,7 @@ public final class Verifier {
               .formatted(refusals.size(), refusals.get(0).getMessage()));
     }
     Optional<Counterexample> found =
-        reached
-            .get(reached.size() - 1)
-            .failure()
-            .map(failure -> shrink(circuit, draw(first), failure));
+        last.failure().map(failure -> shrink(circuit, draw(first), failure));
     return new Verification(reached.size() - refusals.size(), checked, List.copyOf(notes), found);
   }
 
@@ -174,7 +191,7 @@ public final class Verifier {
           "%s: nothing to verify: %s"
               .formatted(
                   circuit.source(),
-                  notes.equals(circuit.notices())
+                  notes.isEmpty()
                       ? "it has no \"closedForm\" and no \"claims\""
                       : String.join("; ", notes)));
     }
@@ -204,7 +221,7 @@ public final class Verifier {
         throw new InputException("these parameters change the number of input channels");
       }
     } catch (InputException refusal) {
-      return new Outcome(refusal, Optional.empty());
+      return new Outcome(refusal, null, Optional.empty());
     }
     Circuit circuit = simulation.circuit();
     try (Origin origin = origin(circuit, drawn)) {
@@ -222,7 +239,18 @@ public final class Verifier {
       }
       return new Outcome(
           null,
+          null,
           new Trial(run, comparison).execute(drawn.inputs() == Inputs.TEST, this::stopIfAsked));
+    } catch (InputException e) {
+      String parameters = drawn.parameters().isEmpty() ? "" : " and " + drawn.parameters();
+      InputException error =
+          signal != null
+              ? e
+              : Message.of(
+                      "%s (on %s inputs, with seed %s%s)",
+                      e, drawn.inputs(), drawn.seed(), parameters)
+                  .error();
+      return new Outcome(null, error, Optional.empty());
     }
   }
 
