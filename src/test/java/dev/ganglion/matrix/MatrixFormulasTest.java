@@ -95,6 +95,7 @@ class MatrixFormulasTest {
           y = x(0) => there is no entry 0 in a matrix of 3x1
           y = A[2, 0] => there is no row 2
           y = x(x > 0) => a condition is no index
+          trace = x; y = trace(1) => "trace" is also a function
           y = zeros(k, 1) => a size must be fixed
           y = eye(1e4) => past the limit of 10,000,000 entries
           y = past(ones(1e6, 1), 5, 1e6) => more than the limit of 50,000,000

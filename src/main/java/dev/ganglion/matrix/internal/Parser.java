@@ -271,6 +271,11 @@ final class Parser {
         arguments.add(nested(Context.PLAIN));
       }
     }
+    if (workspace.has(name.text())
+        && arguments.stream().allMatch(a -> a.isConstant() && a.isNumber())) {
+      throw name.error(
+          "\"" + name.text() + "\" is also a function; rename it, or index it from 0 with [ ]");
+    }
     Call call = new Call(name.text(), tokens.since(name), arguments, skipped, workspace);
     return term(name, () -> function.compile(call));
   }

@@ -53,7 +53,7 @@ record Selection(Term whole, Term places) {
   private static void requireNumbers(Term index) {
     if (index.isCondition()) {
       throw new InputException(
-          "a condition is no index, since sizes are fixed; multiply by it, as in x .* (x > 0)");
+          "a condition is no index, since sizes are fixed; write x .* (x > 0), or if(x < 0, 0, x)");
     }
     if (!index.isVector()) {
       throw new InputException("an index is a number or a vector, not " + index.size());
