@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The description of a network: its populations, synapses, learning rules and parameters. It holds
@@ -200,7 +201,8 @@ public final class Circuit {
    * @since 0.2
    */
   public List<String> notices() {
-    return model.notices().texts();
+    return Stream.concat(model.notices().unread().stream(), model.notices().texts().stream())
+        .toList();
   }
 
   /** A self-contained circuit file, with every change applied. */

@@ -29,15 +29,16 @@ import java.util.stream.Stream;
  * What a circuit may do but probably does not mean. None of it is an error, since a circuit that
  * loads today must go on loading.
  *
- * @param texts the notices that follow from the file alone
+ * @param unread those of parameters that nothing reads
+ * @param texts the other notices that follow from the file alone
  * @param watches by population, the numbers to look at while it runs
  */
-public record Notices(List<String> texts, Map<String, List<Watch>> watches) {
+public record Notices(List<String> unread, List<String> texts, Map<String, List<Watch>> watches) {
   /** Checking the slopes of equations costs as much as a step. */
   private static final int RARELY = 256;
 
   static Notices of(Parts parts, Node written) {
-    List<String> texts = new ArrayList<>(unreadParameters(written));
+    List<String> texts = new ArrayList<>();
     Map<String, List<Watch>> watches = new HashMap<>();
     for (Population population : parts.populations().values()) {
       Node.Place place = written.get("populations").get(population.name()).place();
@@ -58,13 +59,15 @@ public record Notices(List<String> texts, Map<String, List<Watch>> watches) {
       chanceAsTruth(group, parts).ifPresent(texts::add);
       delayedCoupling(group, parts).ifPresent(texts::add);
     }
-    return new Notices(List.copyOf(texts), watches);
+    return new Notices(unreadParameters(written), List.copyOf(texts), watches);
   }
 
   /** The same with the notices of other circuits, such as those of its phases. */
   Notices plus(Stream<Circuit> others) {
     return new Notices(
-        Stream.concat(texts.stream(), others.flatMap(other -> other.notices().stream()))
+        unread,
+        Stream.concat(
+                texts.stream(), others.flatMap(other -> other.model().notices().texts.stream()))
             .distinct()
             .toList(),
         watches);
