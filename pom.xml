@@ -145,7 +145,15 @@
         <directory>circuits</directory>
         <targetPath>dev/ganglion/circuits</targetPath>
       </resource>
-      <!-- An exported circuit carries a copy of this class. -->
+      <!-- An exported circuit carries a copy of these classes. -->
+      <resource>
+        <directory>src/main/java/dev/ganglion/expression/internal</directory>
+        <includes>
+          <include>Exponentials.java</include>
+          <include>Ziggurat.java</include>
+        </includes>
+        <targetPath>META-INF/ganglion</targetPath>
+      </resource>
       <resource>
         <directory>src/main/java/dev/ganglion/expression</directory>
         <includes>

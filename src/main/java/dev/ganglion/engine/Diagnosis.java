@@ -79,7 +79,7 @@ final class Diagnosis {
   private String inSynapses(String group) {
     Pathway pathway = Objects.requireNonNull(network.pathways.get(group));
     Learning learning = network.learning.get(group);
-    List<String> names = new ArrayList<>(pathway.variables.keySet());
+    List<String> names = new ArrayList<>(pathway.names());
     Collections.rotate(names, -1); // A weight that is not finite may have got it from a trace.
     Finding bad =
         largest(
@@ -105,7 +105,7 @@ final class Diagnosis {
                         .filter(
                             name ->
                                 !Double.isFinite(
-                                    pathway.region(name).get(state.memory, bad.index())))
+                                    state.synapses(group, name, name).get(bad.index())))
                         .flatMap(name -> Culprit.suspects(formulas.stream(), name).stream())
                         .findFirst())
             .orElse(

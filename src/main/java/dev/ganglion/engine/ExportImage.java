@@ -109,10 +109,7 @@ final class ExportImage {
 
   private void write(Region region) throws IOException {
     write(
-        region.array(),
-        region.offset(),
-        region.size(state.memory) / region.arrays(),
-        region.arrays());
+        region.array(), region.offset(), region.size(state.memory) / region.rows(), region.rows());
   }
 
   private void write(int... values) throws IOException {

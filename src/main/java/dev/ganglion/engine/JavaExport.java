@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
 
 /**
@@ -43,13 +44,17 @@ public final class JavaExport {
    *
    * @throws InputException if Java allows no such name, or the state is too large for a class
    */
-  public static String source(Simulation simulation, String className) {
-    String arithmetic = resource("/META-INF/ganglion/Arithmetic.java");
+  public static String source(Simulation running, String className) {
+    Simulation simulation = running.onOneThread();
+
     String template =
         resource("Export.java.txt")
-            .replace("$kernel\n", nested(JavaSource.kernel(simulation.program().step(), false)))
+            .replace("$kernel\n", nested(JavaSource.kernel(simulation.program().step(), true)))
             .replace(
-                "$arithmetic\n", nested(arithmetic.substring(arithmetic.indexOf("final class"))));
+                "$arithmetic\n",
+                Stream.of("Arithmetic", "Exponentials", "Ziggurat")
+                    .map(JavaExport::copy)
+                    .collect(Collectors.joining("\n")));
     int dot = className.lastIndexOf('.');
     String simpleName = className.substring(dot + 1);
     String code = template.replaceAll("(?s)/\\*.*?\\*/|//[^\n]*|\"[^\"\n]*\"", "");
@@ -61,6 +66,11 @@ public final class JavaExport {
     }
     return (dot < 0 ? "" : "package " + className.substring(0, dot) + ";\n\n")
         + template.replace("$Class", simpleName).replace("$image\n", constants(simulation));
+  }
+
+  private static String copy(String className) {
+    String source = resource("/META-INF/ganglion/" + className + ".java");
+    return nested(source.substring(source.indexOf("final class")));
   }
 
   private static String nested(String finalClass) {

@@ -5,6 +5,7 @@ import dev.ganglion.engine.internal.program.Region;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An electrode: a live view of one value of each neuron in a population, or of each synapse in a
@@ -19,18 +20,29 @@ import java.util.function.IntFunction;
 public final class Probe {
   private final State state;
   private final Function<Network, Region> place;
+  private final int @Nullable [] indices;
   private final int size;
   private final IntFunction<String> names;
   private Network network;
   private Region region;
 
   Probe(State state, Function<Network, Region> place, IntFunction<String> names) {
+    this(state, place, null, names);
+  }
+
+  /** If there are indices, they say where in the region each value is. */
+  Probe(
+      State state,
+      Function<Network, Region> place,
+      int @Nullable [] indices,
+      IntFunction<String> names) {
+    this.indices = indices;
     this.state = state;
     this.place = place;
     this.names = names;
     network = state.network;
     region = place.apply(network);
-    size = region.size(state.memory);
+    size = indices == null ? region.size(state.memory) : indices.length;
   }
 
   /** The number of neurons or synapses. */
@@ -45,7 +57,8 @@ public final class Probe {
       network = state.network;
       region = place.apply(network);
     }
-    return region.get(state.memory, Objects.checkIndex(index, size));
+    Objects.checkIndex(index, size);
+    return region.get(state.memory, indices == null ? index : indices[index]);
   }
 
   /** What that value is: {@code z[1]}, {@code z.v[1]}, or {@code w[receiver][sender]}. */

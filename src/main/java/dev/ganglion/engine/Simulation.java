@@ -162,12 +162,11 @@ public final class Simulation {
     if (region == null) {
       throw new InputException(circuit().name() + ": a label needs an \"output\" population");
     }
-    double[] values = state.memory.reals[region.array()];
-    int best = region.offset();
-    for (int k = best + 1; k < region.offset() + region.length(); k++) {
-      best = values[k] > values[best] ? k : best;
+    int best = 0;
+    for (int k = 1; k < region.length(); k++) {
+      best = region.get(state.memory, k) > region.get(state.memory, best) ? k : best;
     }
-    return best - region.offset();
+    return best;
   }
 
   /** The circuit's prediction of the next sample. Asking changes nothing. */
@@ -259,10 +258,19 @@ public final class Simulation {
               throw refusal(cause);
             });
     Simulator next = Simulator.of(changed, simulator.asked, simulator.threads);
-    boolean learns = state.network.frozen.get(state.memory, 0) == 0;
-    state.become(next.resume(checkpoint()).state);
+    state.become(carriedTo(next).state);
     bind(next);
-    setLearning(learns);
+  }
+
+  /** This simulation, or a copy of it whose populations are not cut into slices. */
+  Simulation onOneThread() {
+    return simulator.slices == 1 ? this : carriedTo(Simulator.of(circuit(), Backend.INTERPRETED));
+  }
+
+  private Simulation carriedTo(Simulator other) {
+    Simulation copy = other.resume(checkpoint());
+    copy.setLearning(state.network.frozen.get(state.memory, 0) == 0);
+    return copy;
   }
 
   /**

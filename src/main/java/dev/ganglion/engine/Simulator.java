@@ -28,7 +28,7 @@ public final class Simulator {
   final Program program;
   final int threads;
   final Backend asked;
-  private final int slices;
+  final int slices;
   private final Optional<Function<Memory, LongToIntFunction>> compiled;
 
   Simulator(Circuit circuit, Backend backend, int threads, Strategy strategy) {

@@ -8,10 +8,12 @@ import dev.ganglion.circuit.Synapses;
 import dev.ganglion.circuit.internal.Structure;
 import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.engine.internal.lowering.Neurons;
+import dev.ganglion.engine.internal.lowering.Wiring;
 import dev.ganglion.engine.internal.program.Memory;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Region;
 import dev.ganglion.expression.Expression.Constant;
+import dev.ganglion.expression.internal.Exponentials;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -45,6 +47,17 @@ final class Snapshots {
               entries.put(
                   name, Arrays.stream(array, region.offset(), end).asLongStream().toArray());
             });
+    state.network.learning.forEach(
+        (group, learning) -> {
+          for (String trace : state.pathway(group).neuronTraces.keySet()) {
+            Probe values = state.synapses(group, trace, trace);
+            entries.put("traces/" + group + "." + trace, bits(values.size(), values::get));
+          }
+          if (learning.dropsTimes()) {
+            entries.put(
+                "touched/" + group, bits(state.wiring(group).size(), k -> (double) (steps - 1)));
+          }
+        });
     List<String> streams = layout.streamNames();
     for (int k = 0; k < streams.size(); k++) {
       entries.put("random/" + streams.get(k), new long[] {memory.streams[k]});
@@ -94,6 +107,8 @@ final class Snapshots {
                 memory.ints[region.array()][region.offset() + k] = (int) values[k];
               }
             });
+    state.network.learning.forEach(
+        (group, learning) -> restoreTraces(checkpoint, state, group, learning.dropsTimes()));
     List<String> streams = layout.streamNames();
     Arrays.setAll(memory.streams, k -> entry(checkpoint, "random/" + streams.get(k), 1)[0]);
     state.network.neurons.forEach(
@@ -140,6 +155,32 @@ final class Snapshots {
     if (!lasting(saved).equals(lasting(circuit))) {
       throw foreign(checkpoint, "the synapses differ");
     }
+  }
+
+  /** A checkpoint may hold a trace as it was at the synapse's last spike, so it catches up here. */
+  private static void restoreTraces(
+      Checkpoint checkpoint, State state, String group, boolean timed) {
+    Wiring wiring = state.wiring(group);
+    state
+        .pathway(group)
+        .neuronTraces
+        .forEach(
+            (name, trace) -> {
+              double[] values =
+                  reals(entry(checkpoint, "traces/" + group + "." + name, wiring.size()));
+              double[] times =
+                  timed ? reals(entry(checkpoint, "touched/" + group, wiring.size())) : null;
+              for (int k = 0; k < values.length; k++) {
+                double steps =
+                    times == null ? 0 : Math.max(0, (double) (checkpoint.steps() - 1) - times[k]);
+                trace
+                    .values()
+                    .set(
+                        state.memory,
+                        trace.neurons(wiring)[k],
+                        values[k] * Exponentials.exp(steps * trace.decay()));
+              }
+            });
   }
 
   /** Why a run cannot go on with other parameters, if it cannot. */

@@ -7,6 +7,7 @@ import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.Port;
 import dev.ganglion.engine.internal.lowering.Network;
+import dev.ganglion.engine.internal.lowering.NeuronTrace;
 import dev.ganglion.engine.internal.lowering.Neurons;
 import dev.ganglion.engine.internal.lowering.Pathway;
 import dev.ganglion.engine.internal.lowering.Wiring;
@@ -56,7 +57,7 @@ final class State {
     if (neurons != null && (dot < 0 || neurons.population.variables().contains(variable))) {
       return probe(new Port(owner, dot < 0 ? Port.OUTPUT : variable));
     }
-    if (wirings.containsKey(owner) && (dot < 0 || pathway(owner).variables.containsKey(variable))) {
+    if (wirings.containsKey(owner) && (dot < 0 || pathway(owner).names().contains(variable))) {
       return synapses(owner, name, dot < 0 ? Plasticity.WEIGHT : variable);
     }
     throw new InputException(
@@ -77,9 +78,14 @@ final class State {
   /** A view of one variable of a group, whose values go by the given name. */
   Probe synapses(String group, String name, String variable) {
     Wiring wiring = wiring(group);
+    NeuronTrace shared = pathway(group).neuronTraces.get(variable);
     return new Probe(
         this,
-        parts -> find(parts.pathways, group).region(variable),
+        parts ->
+            shared == null
+                ? find(parts.pathways, group).region(variable)
+                : find(find(parts.pathways, group).neuronTraces, variable).values(),
+        shared == null ? null : shared.neurons(wiring),
         k -> name + "[" + wiring.receivers[k] + "][" + wiring.senders[k] + "]");
   }
 
@@ -87,8 +93,7 @@ final class State {
     List<String> names = new ArrayList<>(network.neurons.keySet());
     names.addAll(wirings.keySet());
     network.pathways.forEach(
-        (name, each) ->
-            each.variables.keySet().stream().skip(1).forEach(v -> names.add(name + "." + v)));
+        (name, each) -> each.names().stream().skip(1).forEach(v -> names.add(name + "." + v)));
     network.neurons.forEach(
         (name, each) -> each.population.variables().forEach(v -> names.add(name + "." + v)));
     return names;

@@ -1,32 +1,18 @@
 package dev.ganglion.expression;
 
+import dev.ganglion.expression.internal.Exponentials;
+import dev.ganglion.expression.internal.Ziggurat;
 import java.util.Arrays;
 
 /**
  * The functions of formulas that {@link Math} lacks, for generated code to call. Truth is 1 or 0,
  * and every function hands a NaN on, so that a comparison cannot hide one.
  *
- * <p>An exported circuit carries a copy of this source, so it depends on nothing, not even for its
- * random numbers.
+ * <p>An exported circuit carries a copy of this source, so it needs only the JDK and the classes in
+ * {@code internal}, even for its random numbers.
  */
 public final class Arithmetic {
   private static final double[] ZEROS = new double[512];
-
-  // The ziggurat of Marsaglia and Tsang: the widths and floors of layers of equal area.
-  private static final int LAYERS = 128;
-  private static final double TAIL = 3.442619855899;
-  private static final double LAYER_AREA = 9.91256303526217e-3;
-  private static final double[] WIDTH = new double[LAYERS + 1];
-  private static final double[] FLOOR = new double[LAYERS + 1];
-
-  static {
-    WIDTH[0] = LAYER_AREA / bell(TAIL);
-    for (int k = 1; k < LAYERS; k++) {
-      FLOOR[k] = FLOOR[k - 1] + LAYER_AREA / WIDTH[k - 1];
-      WIDTH[k] = Math.sqrt(-2 * StrictMath.log(FLOOR[k]));
-    }
-    FLOOR[LAYERS] = 1;
-  }
 
   private Arithmetic() {}
 
@@ -86,9 +72,13 @@ public final class Arithmetic {
     return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
   }
 
-  /** The base raised to the exponent. */
+  /** The base raised to the exponent. Whole powers up to 4 are products, which are far quicker. */
   public static double power(double base, double exponent) {
-    return exponent == 2 ? base * base : Double.isNaN(base) ? base : Math.pow(base, exponent);
+    double square = base * base;
+    if (exponent == 2 || exponent == 3 || exponent == 4) {
+      return exponent == 2 ? square : square * (exponent == 3 ? base : square);
+    }
+    return Double.isNaN(base) ? base : Math.pow(base, exponent);
   }
 
   /** The nearest whole number; halves go up. */
@@ -102,17 +92,6 @@ public final class Arithmetic {
     return Math.min(Math.max(x, low), high);
   }
 
-  /**
-   * The exponential of a range of an array.
-   *
-   * @hidden
-   */
-  public static void exp(double[] x, double[] y, int from, int to) {
-    for (int k = from; k < to; k++) {
-      y[k] = Math.exp(x[k]);
-    }
-  }
-
   /** The rectifier. */
   public static double relu(double x) {
     return Math.max(x, 0.0);
@@ -120,12 +99,12 @@ public final class Arithmetic {
 
   /** The logistic function. */
   public static double sigmoid(double x) {
-    return 1 / (1 + Math.exp(-x));
+    return 1 / (1 + Exponentials.exp(-x));
   }
 
   /** (exp(x) - 1) / x, which is 1 at 0. */
   public static double exprel(double x) {
-    return x == 0 ? 1 : Math.expm1(x) / x;
+    return Exponentials.exprel(x);
   }
 
   /** Wright's omega: the positive w for which w + log w = x. */
@@ -143,18 +122,9 @@ public final class Arithmetic {
     return w;
   }
 
-  /** Advances one SplitMix64 stream. */
-  private static long bits(long[] streams, int stream) {
-    streams[stream] += 0x9e3779b97f4a7c15L;
-    long bits = streams[stream];
-    bits = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
-    bits = (bits ^ (bits >>> 27)) * 0x94d049bb133111ebL;
-    return bits ^ (bits >>> 31);
-  }
-
   /** A draw from 0 up to but excluding 1. */
   public static double uniform(long[] streams, int stream) {
-    return (bits(streams, stream) >>> 11) * 0x1.0p-53;
+    return Ziggurat.uniform(streams[stream] += Ziggurat.STEP);
   }
 
   /** A draw from the uniform distribution. */
@@ -165,16 +135,12 @@ public final class Arithmetic {
   /** A draw from the normal distribution. It is the same on every JVM. */
   public static double normal(long[] streams, int stream, double mean, double deviation) {
     while (true) {
-      long bits = bits(streams, stream);
-      int layer = (int) bits & (LAYERS - 1);
-      double x = (bits >> 11) * 0x1.0p-52 * WIDTH[layer];
-      if (Math.abs(x) < WIDTH[layer + 1]) {
-        return mean + deviation * x;
-      }
-      if (layer == 0) {
-        return mean + deviation * Math.copySign(tail(streams, stream), x);
-      }
-      if (uniform(streams, stream, FLOOR[layer], FLOOR[layer + 1]) < bell(x)) {
+      long bits = Ziggurat.bits(streams[stream] += Ziggurat.STEP);
+      double x =
+          Ziggurat.isInside(bits)
+              ? Ziggurat.candidate(bits)
+              : Ziggurat.atEdge(bits, streams, stream);
+      if (!Double.isNaN(x)) {
         return mean + deviation * x;
       }
     }
@@ -189,11 +155,11 @@ public final class Arithmetic {
     if (!(mean >= 0 && mean < 30)) {
       return mean >= 30 && mean < 1e15 ? largePoisson(streams, stream, mean) : Double.NaN;
     }
-    double rest = uniform(streams, stream);
+    double draw = uniform(streams, stream);
+    double chance = Exponentials.exp(-mean);
     int count = 0;
-    for (double chance = Math.exp(-mean); rest >= chance && chance > 0; chance *= mean / count) {
-      rest -= chance;
-      count++;
+    for (double below = chance; draw >= below && count < 127; below += chance) {
+      chance *= mean / ++count;
     }
     return count;
   }
@@ -223,19 +189,6 @@ public final class Arithmetic {
         return k;
       }
     }
-  }
-
-  private static double tail(long[] streams, int stream) {
-    while (true) {
-      double excess = -StrictMath.log(1 - uniform(streams, stream)) / TAIL;
-      if (uniform(streams, stream) < bell(excess)) {
-        return TAIL + excess;
-      }
-    }
-  }
-
-  private static double bell(double x) {
-    return StrictMath.exp(-x * x / 2);
   }
 
   /** The first index from {@code from} whose value is not +0, or the length. */

@@ -1,5 +1,6 @@
 package dev.ganglion.expression;
 
+import dev.ganglion.expression.internal.Exponentials;
 import java.util.Arrays;
 import java.util.List;
 
@@ -31,8 +32,8 @@ public enum Operator {
   CEIL("ceil", 1, "Math.ceil"),
   ROUND("round", 1, "Arithmetic.round"),
   SQRT("sqrt", 1, "Math.sqrt"),
-  EXP("exp", 1, "Math.exp"),
-  EXPM1("expm1", 1, "Math.expm1"),
+  EXP("exp", 1, "Exponentials.exp"),
+  EXPM1("expm1", 1, "Exponentials.expm1"),
   LOG("log", 1, "Math.log"),
   LOG1P("log1p", 1, "Math.log1p"),
   LOG10("log10", 1, "Math.log10"),
@@ -44,7 +45,7 @@ public enum Operator {
   ATAN("atan", 1, "Math.atan"),
   SINH("sinh", 1, "Math.sinh"),
   COSH("cosh", 1, "Math.cosh"),
-  TANH("tanh", 1, "Math.tanh"),
+  TANH("tanh", 1, "Exponentials.tanh"),
   RELU("relu", 1, "Arithmetic.relu"),
   SIGMOID("sigmoid", 1, "Arithmetic.sigmoid"),
   EXPREL("exprel", 1, "Arithmetic.exprel"),
@@ -117,8 +118,8 @@ public enum Operator {
       case CEIL -> Math.ceil(a);
       case ROUND -> Arithmetic.round(a);
       case SQRT -> Math.sqrt(a);
-      case EXP -> Math.exp(a);
-      case EXPM1 -> Math.expm1(a);
+      case EXP -> Exponentials.exp(a);
+      case EXPM1 -> Exponentials.expm1(a);
       case LOG -> Math.log(a);
       case LOG1P -> Math.log1p(a);
       case LOG10 -> Math.log10(a);
@@ -130,7 +131,7 @@ public enum Operator {
       case ATAN -> Math.atan(a);
       case SINH -> Math.sinh(a);
       case COSH -> Math.cosh(a);
-      case TANH -> Math.tanh(a);
+      case TANH -> Exponentials.tanh(a);
       case RELU -> Arithmetic.relu(a);
       case SIGMOID -> Arithmetic.sigmoid(a);
       case EXPREL -> Arithmetic.exprel(a);

@@ -1,5 +1,6 @@
 package dev.ganglion.benchmark;
 
+import dev.ganglion.expression.internal.Exponentials;
 import java.util.Map;
 
 /** The arithmetic of circuits/biowta.json, inner loop included, for two models of order three. */
@@ -52,8 +53,8 @@ final class HandWrittenBioWta {
       double residual1 = (fit1 + feedback) / temperature - v1;
       v0 += residual0;
       v1 += residual1;
-      z[0] = Math.exp(Math.min(v0, 1));
-      z[1] = Math.exp(Math.min(v1, 1));
+      z[0] = Exponentials.exp(Math.min(v0, 1));
+      z[1] = Exponentials.exp(Math.min(v1, 1));
       double lack = 1 - (z[0] + z[1]);
       feedback += temperature * lack;
       settled =

@@ -2,6 +2,7 @@ package dev.ganglion.engine;
 
 import static dev.ganglion.TestCircuits.circuit;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import dev.ganglion.RandomCircuits;
@@ -65,7 +66,7 @@ class BackendsTest {
     Simulator shared = Simulator.of(circuit, Backend.COMPILED, threads);
     Simulation alone = Runs.advance(Simulation.of(circuit, 1), 10);
     Simulation resumed = shared.resume(alone.checkpoint());
-    assertThat(JavaSource.kernel(shared.program.step(), true)).contains("k.crew");
+    assertThat(JavaSource.kernel(shared.program.step(), false)).contains("k.crew");
     assertThat(Runs.visible(Runs.advance(alone, 10)))
         .as(circuit::toJson)
         .isEqualTo(Runs.visible(Runs.advance(shared.start(1), 20)))
@@ -91,6 +92,44 @@ class BackendsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"normal(1, 2 + t)", "poisson(t / 10)"})
+  void threadsMakeTheDrawsOfAPlainLoop(String draw) {
+    Circuit circuit =
+        circuit(
+            "'populations': {'a': {'neuron': 'integrator', 'size': 4100, 'drive': '"
+                + draw
+                + "'}}");
+    double[] plain =
+        Runs.advance(Runs.start(circuit, Backend.INTERPRETED), 400).probe("a").toArray();
+    for (int threads : List.of(1, 2, 7)) {
+      assertThat(
+              Runs.advance(Simulator.of(circuit, Backend.COMPILED, threads).start(1), 400)
+                  .probe("a")
+                  .toArray())
+          .isEqualTo(plain);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", ", 'formula': 0"})
+  void aTraceThatIsKeptForEachNeuronEqualsOneForEachSynapse(String clocked) {
+    String members =
+        """
+        'parameters': {'dt': 1}, 'populations': {'a': {'neuron': 'poisson', 'size': 9, 'rate': 0.1}, 'b': {'neuron': 'poisson', 'size': 7, 'rate': '0.2 + 0 * in'}},
+        'synapses': {'s': {'from': 'a', 'to': 'b.in', 'connect': 0.5, 'delay': 2, 'plasticity': {'traces': {'x': {'tau': 5}, 'y': {'tau': 9}},
+          'onPre': {'w': 'w - y * x', 'x': 'x + 1%1$s'}, 'onPost': {'y': 'y / 2 + 1%1$s', 'w': 'w + x * y'}%2$s}}}
+        """;
+    Simulation shared =
+        Runs.advance(Simulation.of(circuit(members.formatted("", clocked)), 1), 300);
+    Simulation own =
+        Runs.advance(Simulation.of(circuit(members.formatted(" + 0 * w", clocked)), 1), 300);
+    assertThat(shared.state.pathway("s").neuronTraces).hasSize(2);
+    assertThat(own.state.pathway("s").neuronTraces).isEmpty();
+    assertThat(shared.probe("s").toArray())
+        .containsExactly(own.probe("s").toArray(), within(1e-10));
+  }
+
+  @ParameterizedTest
   @MethodSource("shipped")
   void theyAgreeBitForBitOnShippedCircuits(String name) {
     assertAgreement(TestCircuits.small(name), 300);
@@ -111,7 +150,7 @@ class BackendsTest {
                 + "'synapses': {'%1$s': {'from': '%1$s', 'to': '%1$s.Math', 'delay': 1}}"
                     .formatted(name));
 
-    assertThat(JavaSource.kernel(Simulator.of(circuit, Backend.COMPILED).program.step(), true))
+    assertThat(JavaSource.kernel(Simulator.of(circuit, Backend.COMPILED).program.step(), false))
         .doesNotContain("exit", "<b>");
     assertAgreement(circuit, 3);
   }

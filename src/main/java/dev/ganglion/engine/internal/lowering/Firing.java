@@ -29,13 +29,13 @@ public final class Firing {
   public final Region counts;
 
   /** Neurons that have spiked, in ascending order. */
-  private record SpikeList(Region.Ints neurons, Int.Cell count) {
+  private record SpikeList(Slice slice, Region.Ints neurons, Int.Cell count) {
     void forEach(Code code, Consumer<Int> body) {
-      code.loop(Int.zero(), count, s -> body.accept(code.let(neurons.at(s))));
+      code.loop(Int.zero(), count, s -> body.accept(slice.neuron(code.let(neurons.at(s)))));
     }
 
     void append(Code code, Int neuron) {
-      code.store(neurons.at(count), neuron);
+      code.store(neurons.at(count), slice.place(neuron));
       code.increment(count);
     }
   }
@@ -56,22 +56,23 @@ public final class Firing {
     String name = neurons.population.name();
     all =
         new SpikeList(
+            Slice.whole(size),
             layout.saved("spikers/" + name, layout.ints(size)),
             layout.saved("spikerCount/" + name, layout.ints(1)).first());
     total = layout.saved("spikeTotal/" + name, layout.reals(1));
-    counts = layout.optional("spikeCounts/" + name, layout.reals(size));
+    counts = layout.optional("spikeCounts/" + name, layout.reals(neurons.slices));
     boolean instant =
         !strategy.varies()
             && rule.refractory()
                 .fold(neurons.formulas.parameters())
                 .equals(new Expression.Constant(0));
-    wait = instant ? null : layout.optional("refractory/" + name, layout.reals(size));
+    wait = instant ? null : layout.optional("refractory/" + name, layout.reals(neurons.slices));
     for (Slice slice : neurons.slices) {
       layout.pad(slice);
       parts.put(
           slice,
           new Part(
-              slice.isWhole() ? all : new SpikeList(layout.ints(slice.length()), layout.counter()),
+              slice.isWhole() ? all : new SpikeList(slice, layout.list(slice), layout.counter()),
               layout.reals(1).first(),
               Optional.ofNullable(wait)
                   .map(steps -> new Refractory(neurons, slice, steps, rule.held(), layout))));
@@ -222,7 +223,11 @@ public final class Firing {
         IntStream.range(0, listed).map(k -> all.neurons().get(memory, k)).distinct().toArray();
     int placed = 0;
     for (Slice slice : neurons.slices) {
-      int[] own = IntStream.of(spikers).filter(i -> i >= slice.from() && i < slice.to()).toArray();
+      int[] own =
+          IntStream.of(spikers)
+              .map(i -> i - slice.from())
+              .filter(i -> i >= 0 && i < slice.length())
+              .toArray();
       IntStream.range(0, own.length)
           .forEach(k -> part(slice).spikes().neurons().set(memory, k, own[k]));
       part(slice).spikes().count().set(memory, own.length);

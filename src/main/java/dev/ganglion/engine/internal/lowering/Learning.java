@@ -4,6 +4,7 @@ import dev.ganglion.circuit.Assignment;
 import dev.ganglion.circuit.Plasticity;
 import dev.ganglion.circuit.internal.model.SynapseDetails;
 import dev.ganglion.engine.internal.program.Code;
+import dev.ganglion.engine.internal.program.Int;
 import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +30,9 @@ public final class Learning {
   private final Formulas formulas;
   private final List<Slice> slices;
 
+  /** Whether the rule visits every synapse in every step. */
+  private final boolean clocked;
+
   /** When each synapse was last touched. A rule that acts only on spikes decays its traces then. */
   private final @Nullable Region touched;
 
@@ -38,11 +44,6 @@ public final class Learning {
     more = pathway.details.rule();
     formulas = new Formulas(network.circuit.parameters(), layout.stream("plasticity/" + name));
     slices = pathway.slices(formulas());
-    for (Plasticity.Trace trace : rule.traces()) {
-      pathway.variables.put(
-          trace.name(),
-          layout.saved("traces/" + name + "." + trace.name(), pathway.allocate(layout)));
-    }
     pathway.presynaptic.putAll(rule.presynaptic());
     Stream.of(rule.postsynaptic(), rule.modulators())
         .forEach(
@@ -50,8 +51,8 @@ public final class Learning {
                 ports.forEach((key, port) -> pathway.postsynaptic.put(key, network.region(port))));
     more.sums()
         .forEach(
-            sum -> pathway.postsynaptic.put(sum.variable(), layout.reals(pathway.receiver.size())));
-    boolean clocked =
+            sum -> pathway.postsynaptic.put(sum.variable(), layout.reals(pathway.receiver.slices)));
+    clocked =
         rule.change().isPresent()
             || rule.traces().stream()
                 .anyMatch(
@@ -63,7 +64,45 @@ public final class Learning {
                                 Stream.concat(more.sums().stream(), more.periodic().stream())
                                     .map(Assignment::formula),
                                 trace.name()));
-    touched = clocked ? null : layout.saved("touched/" + name, pathway.allocate(layout));
+
+    Map<String, Boolean> sides = new HashMap<>();
+    rule.traces()
+        .forEach(
+            trace ->
+                NeuronTrace.side(trace, pathway, formulas.parameters().keySet())
+                    .ifPresent(side -> sides.put(trace.name(), side)));
+    // A checkpoint has one time for all the traces of a synapse, so they wait for spikes all or
+    // none.
+    boolean waits = !clocked && sides.size() < rule.traces().size();
+    for (Plasticity.Trace trace : rule.traces()) {
+      Boolean bySender = sides.get(trace.name());
+      if (bySender != null && !waits) {
+        Region values = layout.reals((bySender ? pathway.sender : pathway.receiver).size());
+        pathway.neuronTraces.put(
+            trace.name(), new NeuronTrace(values, bySender, decay((Plasticity.Decaying) trace)));
+      } else {
+        pathway.variables.put(
+            trace.name(),
+            layout.saved("traces/" + name + "." + trace.name(), pathway.allocate(layout)));
+      }
+    }
+    touched = waits ? layout.saved("touched/" + name, pathway.allocate(layout)) : null;
+  }
+
+  private double decay(Plasticity.Decaying trace) {
+    return -formulas.parameters().getOrDefault("dt", 1.0) / trace.tau();
+  }
+
+  /** Whether a checkpoint gives each synapse's traces a time that the simulation does not keep. */
+  public boolean dropsTimes() {
+    return !clocked && touched == null;
+  }
+
+  /** A rule that acts only on spikes lets its traces decay even while learning is off. */
+  void always(Code code) {
+    if (!clocked) {
+      pathway.neuronTraces.values().forEach(trace -> trace.decay(code));
+    }
   }
 
   /** Everything that the rule computes. */
@@ -110,25 +149,64 @@ public final class Learning {
   /** The first half of a step's learning: the sums, the traces and the arriving spikes. */
   void early(Code code) {
     sum(code, this::eachStep);
-    if (touched == null && !rule.traces().isEmpty()) {
-      List<Region> traces =
-          rule.traces().stream().map(trace -> pathway.region(trace.name())).toList();
+    List<Region> traces = ownTraces().map(trace -> pathway.region(trace.name())).toList();
+    if (clocked) {
+      pathway.neuronTraces.values().forEach(trace -> trace.decay(code));
+    }
+    if (clocked && !traces.isEmpty()) {
       pathway.table.update(
           code, slices, synapse -> moveTraces(code, synapse, Real.one()), traces, pathway.fault);
     }
-    if (!rule.onPre().isEmpty()) {
-      code.split(
-          slices, slice -> pathway.forEachArrival(code, slice, s -> react(code, s, rule.onPre())));
+    onSpikes(code, rule.onPre(), pathway::forEachArrivingSender, pathway::forEachArrival);
+  }
+
+  private Stream<Plasticity.Trace> ownTraces() {
+    return rule.traces().stream().filter(trace -> !pathway.neuronTraces.containsKey(trace.name()));
+  }
+
+  @FunctionalInterface
+  private interface Walk {
+    void visit(Code code, Slice slice, Consumer<SynapseTable.Synapse> body);
+  }
+
+  /** Runs the assignments in order, each for the neurons that spike or for their synapses. */
+  private void onSpikes(
+      Code code,
+      List<Assignment> assignments,
+      BiConsumer<Code, Consumer<Int>> neurons,
+      Walk synapses) {
+    for (int k = 0; k < assignments.size(); ) {
+      Assignment first = assignments.get(k);
+      NeuronTrace trace = pathway.neuronTraces.get(first.variable());
+      if (trace != null) {
+        neurons.accept(
+            code,
+            i -> {
+              code.store(
+                  trace.values().at(i),
+                  formulas.translate(first.formula(), name -> trace.values().at(i)));
+              code.requireFinite(trace.values().at(i), pathway.fault);
+            });
+        k++;
+      } else {
+        List<Assignment> run =
+            assignments.stream()
+                .skip(k)
+                .takeWhile(a -> !pathway.neuronTraces.containsKey(a.variable()))
+                .toList();
+        code.split(slices, slice -> synapses.visit(code, slice, s -> react(code, s, run)));
+        k += run.size();
+      }
     }
   }
 
   /** The second half: the receivers' spikes and the formula. */
   void late(Code code) {
-    if (!rule.onPost().isEmpty()) {
-      code.split(
-          slices,
-          slice -> pathway.forEachOntoSpike(code, slice, s -> react(code, s, rule.onPost())));
-    }
+    onSpikes(
+        code,
+        rule.onPost(),
+        (c, body) -> pathway.receiver.firing().forEachSpike(c, body),
+        pathway::forEachOntoSpike);
     if (rule.change().isPresent()) {
       Expression changed =
           Expression.call(
@@ -161,20 +239,15 @@ public final class Learning {
 
   private void moveTraces(Code code, SynapseTable.Synapse synapse, Real steps) {
     Map<Double, Real> factors = new HashMap<>();
-    for (Plasticity.Trace trace : rule.traces()) {
+    for (Plasticity.Trace trace : ownTraces().toList()) {
       if (trace instanceof Plasticity.Updated updated) {
         assign(code, synapse, new Assignment(trace.name(), updated.update()));
       } else if (trace instanceof Plasticity.Decaying decaying) {
         Real factor =
             factors.computeIfAbsent(
-                decaying.tau(),
-                tau -> {
-                  Real decay =
-                      Real.apply(
-                          Operator.EXP,
-                          steps.times(
-                              new Real.Constant(
-                                  -formulas.parameters().getOrDefault("dt", 1.0) / tau)));
+                decay(decaying),
+                exponent -> {
+                  Real decay = Real.apply(Operator.EXP, steps.times(new Real.Constant(exponent)));
                   return decay instanceof Real.Constant ? decay : code.let(decay);
                 });
         Real.Cell cell = own(trace.name(), synapse);

@@ -166,7 +166,7 @@ final class LoopPlan {
   }
 
   private boolean isBulk(Term term) {
-    return vectorised && term.varies && term.is(Operator.EXP::equals);
+    return vectorised && term.varies && term.is(Statement.Bulk::exists);
   }
 
   private boolean isScalar(Term term) {
@@ -229,52 +229,63 @@ final class LoopPlan {
   }
 
   private Region working() {
-    return free.isEmpty() ? layout.scratch(neurons.size(), working++) : free.pop();
+    return free.isEmpty() ? layout.scratch(neurons.slices, working++) : free.pop();
   }
 
   /** Draws the random numbers, which one thread must do in order. */
   void draw(Code code) {
-    draws.stream()
-        .filter(some -> !some.isEmpty())
-        .forEach(
-            some ->
+    for (List<Store> some : draws) {
+      List<Real> values =
+          some.stream().map(d -> value(d.term(), d.inputs(), new Int.Local(0))).toList();
+      if (values.size() == 1
+          && values.get(0) instanceof Real.Apply draw
+          && draw.operands().stream().allMatch(Real::isUniform)) {
+        code.add(new Statement.Draws(draw, some.get(0).target()));
+      } else if (!some.isEmpty()) {
+        neurons.slices.forEach(
+            slice ->
                 code.each(
-                    neurons.size(),
+                    slice,
                     i ->
                         some.forEach(
                             d -> code.store(d.target().at(i), value(d.term(), d.inputs(), i)))));
+      }
+    }
   }
 
   /** Computes one slice. The cursor is that slice's own cell. */
   void compute(Code code, Slice slice, Int.Cell cursor) {
-    if (!vectorised) {
-      run(code, body -> code.each(slice, body), Int.zero(), Int.zero());
-    } else if (working < 3 || slice.length() <= BLOCK) {
-      run(code, body -> code.each(slice, body), Int.of(slice.from()), Int.of(slice.to()));
-    } else {
-      int blocks = (slice.length() + BLOCK - 1) / BLOCK;
-      Int end =
-          cursor.plus(Int.of((slice.length() + blocks - 1) / blocks + 7 & -8)).atMost(slice.to());
-      code.store(cursor, Int.of(slice.from()));
-      code.repeat(
-          new Statement.Below(cursor, Int.of(slice.to())),
-          () -> {
-            run(code, body -> code.loop(cursor, end, body), cursor, end);
-            code.store(cursor, end);
-          });
+    if (!vectorised || working < 3 || slice.length() <= BLOCK) {
+      run(code, slice, body -> code.each(slice, body), Int.zero(), Int.of(slice.length()));
+      return;
     }
+    int blocks = (slice.length() + BLOCK - 1) / BLOCK;
+    Int end = cursor.plus(Int.of((slice.length() + blocks - 1) / blocks)).atMost(slice.length());
+    code.store(cursor, Int.zero());
+    code.repeat(
+        new Statement.Below(cursor, Int.of(slice.length())),
+        () -> {
+          run(
+              code,
+              slice,
+              body -> code.loop(cursor, end, place -> body.accept(slice.neuron(place))),
+              cursor,
+              end);
+          code.store(cursor, end);
+        });
   }
 
-  private void run(Code code, Consumer<Consumer<Int>> loop, Int from, Int to) {
+  private void run(Code code, Slice slice, Consumer<Consumer<Int>> loop, Int from, Int to) {
     for (Store store : stores) {
       Term term = store.term();
       if (isBulk(term) && !store.inputs().containsKey(term)) {
-        Real.Cell source = (Real.Cell) value(term.operands.get(0), store.inputs(), Int.zero());
+        Real.Cell source =
+            (Real.Cell) value(term.operands.get(0), store.inputs(), slice.neuron(Int.zero()));
         code.add(
             new Statement.Bulk(
                 term.operator(),
                 ((Int.Constant) source.array()).value(),
-                store.target().array(),
+                store.target().array(slice),
                 from,
                 to));
       } else {

@@ -53,6 +53,7 @@ public final class Lowering {
         .forEach(pathway -> pathway.advance(code));
     network.pathways.values().forEach(pathway -> pathway.finish(code));
     network.synapseStates.values().forEach(state -> state.beforeDelivery(code));
+    network.learning.values().forEach(learning -> learning.always(code));
     learn(SynapseDetails.Rule::learnsFirst, Learning::early);
     network.neurons.values().forEach(neurons -> neurons.addBackground(code));
     Set<String> settling =

@@ -115,7 +115,7 @@ public final class Network {
     for (Neurons each : neurons.values()) {
       for (int i = 0; each.population.isInput() && i < each.size(); i++) {
         Region sample = each.region(Population.SAMPLE);
-        cells.add(new Region(sample.array(), sample.offset() + i, 1, 1));
+        cells.add(sample.only(i));
       }
     }
     return cells;

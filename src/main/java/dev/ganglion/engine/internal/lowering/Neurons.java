@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +70,7 @@ public final class Neurons {
     vectorised = size() >= strategy.smallestVectorised();
     for (String variable : population.variables()) {
       Region same = variable.equals(Port.OUTPUT) ? plainOutput(moved) : null;
-      Region region = same != null ? same : layout.reals(size());
+      Region region = same != null ? same : layout.reals(slices);
       variables.put(
           variable,
           details.listed().containsKey(variable)
@@ -79,12 +80,12 @@ public final class Neurons {
     details
         .stages()
         .workingVariables()
-        .forEach(variable -> variables.put(variable, layout.reals(size())));
+        .forEach(variable -> variables.put(variable, layout.reals(slices)));
     if (settles) {
-      variables.put(RESIDUAL, layout.reals(size()));
+      variables.put(RESIDUAL, layout.reals(slices));
     }
     lateDraws = lateDraws(population);
-    marks = isLarge() ? layout.rows(1, size()) : null;
+    marks = isLarge() ? layout.rows(1, slices) : null;
     for (Slice slice : slices) {
       layout.pad(slice);
       cursors.put(slice, layout.counter());
@@ -151,7 +152,7 @@ public final class Neurons {
   }
 
   private Int.Cell cursor(Slice slice) {
-    return Objects.requireNonNull(cursors.get(slice.isWhole() ? slices.get(0) : slice));
+    return Objects.requireNonNull(cursors.get(slice));
   }
 
   public Real value(Expression formula, Int i) {
@@ -178,7 +179,7 @@ public final class Neurons {
   void initialize(Code code) {
     population.state().forEach(variable -> assignInTurn(code, variable));
     restart(code);
-    requireFinite(code, Slice.whole(size()), names(population.state()));
+    slices.forEach(slice -> requireFinite(code, slice, names(population.state())));
   }
 
   /** Returns to the initial state. Constants that were drawn at random keep their values. */
@@ -201,7 +202,7 @@ public final class Neurons {
   /** Gives a state variable a new value from outside the dynamics. */
   void set(Code code, Setting setting) {
     assignInTurn(code, new Assignment(setting.port().variable(), setting.formula()));
-    requireFinite(code, Slice.whole(size()), List.of(setting.port().variable()));
+    slices.forEach(slice -> requireFinite(code, slice, List.of(setting.port().variable())));
     refreshOutput(code);
   }
 
@@ -326,14 +327,25 @@ public final class Neurons {
     return firing == null ? Optional.empty() : firing.refractory(slice);
   }
 
-  /** Such an update keeps a finite value finite. */
+  /**
+   * Whether an update keeps a finite value finite: it is linear in it, and does so at both
+   * extremes.
+   */
   private boolean onlyDecays(Assignment update) {
-    Int any = new Int.Local(0);
-    return value(update.formula(), any) instanceof Real.Apply product
-        && product.operator() == Operator.MULTIPLY
-        && product.operands().get(0) instanceof Real.Constant factor
-        && Math.abs(factor.value()) <= 1
-        && product.operands().get(1).equals(region(update.variable()).at(any));
+    Expression formula = update.formula().fold(formulas.parameters());
+    return formula.names().equals(Set.of(update.variable()))
+        && !formula.contains(part -> part instanceof Expression.Call call && !isLinear(call))
+        && DoubleStream.of(-Double.MAX_VALUE, Double.MAX_VALUE)
+            .allMatch(x -> Double.isFinite(formula.evaluate(name -> x, new long[0])));
+  }
+
+  private static boolean isLinear(Expression.Call call) {
+    return switch (call.operator()) {
+      case ADD, SUBTRACT, NEGATE -> true;
+      case MULTIPLY -> call.operands().stream().anyMatch(Expression.Constant.class::isInstance);
+      case DIVIDE -> call.operands().get(1) instanceof Expression.Constant;
+      default -> false;
+    };
   }
 
   /** An output that reads a dendrite can still move when the state has settled. */
@@ -383,7 +395,7 @@ public final class Neurons {
   }
 
   void fill(Code code, Region target, Function<Int, Real> value) {
-    code.each(size(), i -> code.store(target.at(i), value.apply(i)));
+    slices.forEach(slice -> code.each(slice, i -> code.store(target.at(i), value.apply(i))));
   }
 
   private void requireFinite(Code code, Slice slice, List<String> names) {

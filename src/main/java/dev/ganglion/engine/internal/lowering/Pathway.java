@@ -40,6 +40,9 @@ public final class Pathway {
   /** The weight, constants, state and traces of each synapse, by their names in formulas. */
   public final Map<String, Region> variables = new LinkedHashMap<>();
 
+  /** The traces that are kept for each neuron instead. */
+  public final Map<String, NeuronTrace> neuronTraces = new LinkedHashMap<>();
+
   final SynapseDetails details;
   final SynapseTable table;
   final Neurons sender;
@@ -251,6 +254,20 @@ public final class Pathway {
     }
   }
 
+  /** Visits the senders whose spikes arrive now. All synapses have the same delay. */
+  void forEachArrivingSender(Code code, Consumer<Int> body) {
+    if (queue != null) {
+      queue.forEachSender(code, body);
+    } else {
+      sender.firing().forEachSpike(code, body);
+    }
+  }
+
+  /** The names of all that each synapse has. */
+  public List<String> names() {
+    return Stream.concat(variables.keySet().stream(), neuronTraces.keySet().stream()).toList();
+  }
+
   /** Visits the synapses onto the neurons that have just spiked. */
   void forEachOntoSpike(Code code, Slice slice, Consumer<SynapseTable.Synapse> body) {
     receiver
@@ -288,6 +305,10 @@ public final class Pathway {
       return post.length() == 1
           ? synapse.perSender().apply(post.first())
           : post.at(synapse.receiver());
+    }
+    NeuronTrace trace = neuronTraces.get(name);
+    if (trace != null) {
+      return trace.at(synapse);
     }
     Optional<Real> shared = name.equals(Plasticity.WEIGHT) ? sharedWeight() : Optional.empty();
     return shared.orElseGet(() -> synapse.own().apply(region(name)));

@@ -34,7 +34,7 @@ final class Refractory {
     this.neurons = neurons;
     this.slice = slice;
     this.wait = wait;
-    waiting = layout.ints(slice.length());
+    waiting = layout.list(slice);
     count = layout.counter();
     kept = layout.counter();
     held.forEach(variable -> stashes.put(variable, layout.reals(slice.length())));
@@ -48,8 +48,8 @@ final class Refractory {
   /** Lists the neurons by a checkpoint's times, and tells whether those are whole steps. */
   boolean resume(Memory memory) {
     int listed = 0;
-    for (int i = slice.from(); i < slice.to(); i++) {
-      double steps = wait.get(memory, i);
+    for (int i = 0; i < slice.length(); i++) {
+      double steps = wait.get(memory, slice.from() + i);
       if (steps < 0 || steps % 1 != 0) {
         return false;
       }
@@ -68,7 +68,7 @@ final class Refractory {
         Int.zero(),
         count,
         entry -> {
-          Int i = code.let(waiting.at(entry));
+          Int i = slice.neuron(code.let(waiting.at(entry)));
           Real left =
               neurons
                   .details
@@ -84,7 +84,7 @@ final class Refractory {
               wait.at(i),
               () -> {
                 stashes.forEach((name, s) -> code.store(s.at(kept), neurons.region(name).at(i)));
-                code.store(waiting.at(kept), i);
+                code.store(waiting.at(kept), slice.place(i));
                 code.increment(kept);
               });
         });
@@ -114,7 +114,8 @@ final class Refractory {
                 count,
                 entry ->
                     body.accept(
-                        neurons.region(name).at(code.let(waiting.at(entry))), stash.at(entry)));
+                        neurons.region(name).at(slice.neuron(code.let(waiting.at(entry)))),
+                        stash.at(entry)));
           }
         });
   }
@@ -126,7 +127,7 @@ final class Refractory {
     code.when(
         wait.at(i),
         () -> {
-          code.store(waiting.at(count), i);
+          code.store(waiting.at(count), slice.place(i));
           code.increment(count);
         });
   }

@@ -9,6 +9,7 @@ import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
 import dev.ganglion.engine.internal.program.Slice;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -21,6 +22,7 @@ final class SparseTable implements SynapseTable {
   private final Region.Ints delays;
   private final Region.Ints incomingStarts;
   private final Region.Ints incoming;
+  private final Region.Ints incomingSenders;
 
   /** Where each slice of the receivers begins in each row. */
   private final Region.Ints cuts;
@@ -43,6 +45,7 @@ final class SparseTable implements SynapseTable {
     delays = layout.ints(Region.WIRED);
     incomingStarts = layout.ints(Region.WIRED);
     incoming = layout.ints(Region.WIRED);
+    incomingSenders = layout.ints(Region.WIRED);
     cuts = layout.ints(Region.WIRED);
   }
 
@@ -57,6 +60,8 @@ final class SparseTable implements SynapseTable {
     if (byReceiver) {
       memory.ints[incomingStarts.array()] = new int[shape.receivers() + 1];
       memory.ints[incoming.array()] = wiring.incoming(memory.ints[incomingStarts.array()]);
+      memory.ints[incomingSenders.array()] =
+          Arrays.stream(memory.ints[incoming.array()]).map(k -> wiring.senders[k]).toArray();
     }
   }
 
@@ -80,7 +85,9 @@ final class SparseTable implements SynapseTable {
     code.loop(
         bounds.at(row),
         bounds.at(row.plus(Int.one())),
-        k -> body.accept(synapse(k, code.let(receivers.at(k)), j, perSender)));
+        k ->
+            body.accept(
+                synapse(k, slice.neuron(code.let(slice.place(receivers.at(k)))), j, perSender)));
   }
 
   void forEachOfReceiver(Code code, Int i, Consumer<Synapse> body) {
@@ -89,7 +96,7 @@ final class SparseTable implements SynapseTable {
         incomingStarts.at(i.plus(Int.one())),
         m -> {
           Int k = code.let(incoming.at(m));
-          body.accept(synapse(k, i, senders.at(k), value -> value));
+          body.accept(synapse(k, i, incomingSenders.at(m), value -> value));
         });
   }
 

@@ -118,17 +118,16 @@ final class SpikeQueue {
   }
 
   void forEachArrival(Code code, Slice slice, Consumer<Synapse> body) {
-    code.loop(
-        Int.zero(),
-        arrivalCount,
-        a -> {
-          Int arrival = code.let(arrivals.at(a));
-          if (table.delaysVary()) {
-            body.accept(table.synapse(arrival));
-          } else {
-            table.forEachOfSender(code, slice, arrival, body);
-          }
-        });
+    if (table.delaysVary()) {
+      code.loop(
+          Int.zero(), arrivalCount, a -> body.accept(table.synapse(code.let(arrivals.at(a)))));
+    } else {
+      forEachSender(code, j -> table.forEachOfSender(code, slice, j, body));
+    }
+  }
+
+  void forEachSender(Code code, Consumer<Int> body) {
+    code.loop(Int.zero(), arrivalCount, a -> body.accept(code.let(arrivals.at(a))));
   }
 
   private void append(Code code, Int synapse, Int left) {

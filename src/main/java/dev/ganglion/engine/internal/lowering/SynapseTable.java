@@ -71,7 +71,7 @@ sealed interface SynapseTable
       Int delay = Int.of(group.delay().longest());
       boolean oneDelay = group.delay().shortest() == group.delay().longest();
       if (oneDelay && connectivity == Connectivity.Pattern.ONE_TO_ONE) {
-        return new Diagonal(shape.senders(), delay);
+        return new Diagonal(receiver, delay);
       }
       if (oneDelay && connectivity == Connectivity.Pattern.ALL && receiver.isLarge()) {
         return new Dense(shape, delay, receiver);
@@ -115,10 +115,10 @@ sealed interface SynapseTable
   }
 
   /** One-to-one synapses with one delay. */
-  record Diagonal(int size, Int delay) implements SynapseTable {
+  record Diagonal(Neurons receiver, Int delay) implements SynapseTable {
     @Override
     public Region allocate(MemoryLayout layout) {
-      return layout.reals(size);
+      return layout.reals(receiver.slices);
     }
 
     @Override
@@ -128,7 +128,7 @@ sealed interface SynapseTable
 
     @Override
     public Int count() {
-      return Int.of(size);
+      return Int.of(receiver.size());
     }
   }
 
@@ -136,7 +136,7 @@ sealed interface SynapseTable
   record Dense(Connectivity.Shape shape, Int delay, Neurons receiver) implements SynapseTable {
     @Override
     public Region allocate(MemoryLayout layout) {
-      return layout.rows(shape.senders(), shape.receivers());
+      return layout.rows(shape.senders(), receiver.slices);
     }
 
     @Override
@@ -157,8 +157,12 @@ sealed interface SynapseTable
     @Override
     public void update(
         Code code, List<Slice> slices, Consumer<Synapse> body, List<Region> written, Fault fault) {
+      boolean inTurn = !slices.equals(receiver.slices);
+      if (inTurn) {
+        forEach(code, slices.get(0), body);
+      }
       code.split(
-          slices,
+          receiver.slices,
           slice -> {
             VectorSearch search = receiver.search(slice);
             search.set(code, i -> Real.zero());
@@ -166,7 +170,9 @@ sealed interface SynapseTable
                 Int.zero(),
                 Int.of(shape.senders()),
                 j -> {
-                  forEachOfSender(code, slice, j, body);
+                  if (!inTurn) {
+                    forEachOfSender(code, slice, j, body);
+                  }
                   written.forEach(
                       values ->
                           search.set(

@@ -37,13 +37,13 @@ record VectorSearch(Region marks, Slice slice, Int.Cell cursor) {
 
   /** Visits the marked neurons in ascending order. The body declares no locals. */
   void forEach(Code code, Consumer<Int> body) {
-    Int end = Int.of(slice.to());
-    code.store(cursor, new Int.FirstMarked(marks.array(), Int.of(slice.from()), end));
+    Int end = Int.of(slice.length());
+    code.store(cursor, new Int.FirstMarked(marks.array(slice), Int.zero(), end));
     code.repeat(
         new Statement.Below(cursor, end),
         () -> {
-          body.accept(cursor);
-          code.store(cursor, new Int.FirstMarked(marks.array(), cursor.plus(Int.one()), end));
+          body.accept(slice.neuron(cursor));
+          code.store(cursor, new Int.FirstMarked(marks.array(slice), cursor.plus(Int.one()), end));
         });
   }
 }

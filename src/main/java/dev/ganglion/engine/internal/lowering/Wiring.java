@@ -25,6 +25,9 @@ import java.util.zip.CRC32;
  * a sender's synapses are sorted by delay first.
  */
 public final class Wiring {
+  /** A computed matrix may hold this much where it means 0. */
+  private static final double ROUNDING = 1e-12;
+
   public final Shape shape;
   public final int[] receivers;
   public final int[] senders;
@@ -105,7 +108,10 @@ public final class Wiring {
     }
     BitSet given = new BitSet();
     IntStream.range(0, shape.receivers() * shape.senders())
-        .filter(k -> matrix.rows().get(k / shape.senders()).get(k % shape.senders()) != 0)
+        .filter(
+            k ->
+                Math.abs(matrix.rows().get(k / shape.senders()).get(k % shape.senders()))
+                    > ROUNDING)
         .forEach(given::set);
     int count = given.cardinality();
     IntStream.range(0, size())
@@ -125,7 +131,7 @@ public final class Wiring {
                     given.cardinality(),
                     count,
                     first,
-                    given.cardinality() > 5 ? ", ..." : "",
+                    given.cardinality() > 5 ? " and more" : "",
                     group.connectivity().isRandom()
                         ? "The wiring follows the seed, so use the seed that they were learned with"
                         : "Widen \"connect\", or make them 0"));

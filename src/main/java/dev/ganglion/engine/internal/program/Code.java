@@ -88,7 +88,7 @@ public final class Code {
     if (slice.isWhole() && layout.unrolls(slice.length())) {
       IntStream.range(0, slice.length()).mapToObj(Int::of).forEach(body);
     } else {
-      loop(Int.of(slice.from()), Int.of(slice.to()), body);
+      loop(Int.zero(), Int.of(slice.length()), place -> body.accept(slice.neuron(place)));
     }
   }
 
@@ -149,6 +149,15 @@ public final class Code {
 
   /** Checks the first {@code count} values of a region. */
   public void requireFinite(Region region, Int count, Fault fault) {
+    if (region.stride() > 0) {
+      IntStream.rangeClosed(0, (region.length() - 1) / region.stride())
+          .forEach(
+              s ->
+                  when(
+                      new Real.FiniteCheck(region.array() + s, Int.zero(), Int.of(region.stride())),
+                      () -> fail(fault)));
+      return;
+    }
     Int from = Int.of(region.offset());
     Real finite = new Real.FiniteCheck(region.array(), from, count.plus(from));
     Runnable check = () -> when(finite, () -> fail(fault));

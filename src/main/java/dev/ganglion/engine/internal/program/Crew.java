@@ -1,10 +1,10 @@
 package dev.ganglion.engine.internal.program;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.IntBinaryOperator;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +14,13 @@ import org.jspecify.annotations.Nullable;
  * It sleeps when steps stop coming, and then ends, so a simulation needs no closing. The calling
  * thread takes back any task that a helper has not begun, so a busy machine does not stall it.
  */
-final class Crew implements IntBinaryOperator {
+public final class Crew {
+  /** Numbered pieces of work. Each returns 0, or a fault. */
+  @FunctionalInterface
+  public interface Tasks {
+    int run(int task);
+  }
+
   private static final long SPIN_NANOSECONDS = 200_000;
   private static final long SLEEP_NANOSECONDS = 1_000_000_000;
   private static final int SPINS_BEFORE_YIELDING = 2000;
@@ -27,38 +33,42 @@ final class Crew implements IntBinaryOperator {
   private static final int SLOT = 32;
 
   private final Helper[] helpers;
-  private IntUnaryOperator tasks = task -> 0;
 
   Crew(int threads) {
     helpers = new Helper[threads - 1];
     Arrays.setAll(helpers, k -> new Helper());
   }
 
-  void serve(IntUnaryOperator kernel) {
-    tasks = kernel;
+  int size() {
+    return helpers.length + 1;
   }
 
   /** Runs so many tasks from the first, and returns the earliest one's fault, or 0. */
-  @Override
-  public int applyAsInt(int first, int count) {
+  public int share(Tasks tasks, int first, int count) {
     for (int k = 1; k < count; k++) {
-      helpers[k - 1].offer(first + k);
+      helpers[k - 1].offer(tasks, first + k);
     }
-    int fault = tasks.applyAsInt(first);
+    int fault = tasks.run(first);
     for (int k = 1; k < count; k++) {
-      int other = helpers[k - 1].finish(first + k);
+      int other = helpers[k - 1].finish(tasks, first + k);
       fault = fault == 0 ? other : fault;
     }
     return fault;
   }
 
-  private final class Helper implements Runnable {
+  private static final class Helper implements Runnable {
     private final AtomicIntegerArray slot = new AtomicIntegerArray(2 * SLOT);
+    private final List<Tasks> kinds = new ArrayList<>();
     private volatile boolean asleep = true;
     private volatile @Nullable Throwable failure;
     private @Nullable Thread thread;
 
-    void offer(int task) {
+    void offer(Tasks tasks, int task) {
+      // The slot is a single cache line, so it also says which of the known kinds of task this is.
+      if (!kinds.contains(tasks)) {
+        kinds.add(tasks);
+      }
+      slot.setPlain(SLOT + 1, kinds.indexOf(tasks));
       slot.setRelease(SLOT, task + 1);
       if (asleep) {
         if (thread == null || !thread.isAlive()) {
@@ -71,9 +81,9 @@ final class Crew implements IntBinaryOperator {
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // Yielding only helps a helper that has lost its core.
-    int finish(int task) {
+    int finish(Tasks tasks, int task) {
       if (slot.get(SLOT) == task + 1 && slot.compareAndSet(SLOT, task + 1, IDLE)) {
-        return tasks.applyAsInt(task);
+        return tasks.run(task);
       }
       for (int spins = 0; slot.get(SLOT) == BUSY; spins++) {
         if (spins < SPINS_BEFORE_YIELDING) {
@@ -111,7 +121,7 @@ final class Crew implements IntBinaryOperator {
 
     private void work(int task) {
       try {
-        slot.setPlain(SLOT + 1, tasks.applyAsInt(task));
+        slot.setPlain(SLOT + 1, kinds.get(slot.getPlain(SLOT + 1)).run(task));
       } catch (RuntimeException | Error e) {
         failure = e;
       }

@@ -24,12 +24,21 @@ public sealed interface Int {
   /** Where an array is next not 0, or else the end. This is far quicker than a loop that tests. */
   record FirstMarked(int array, Int from, Int to) implements Int {}
 
+  /** A neuron that is known to lie in a slice, so that its cells are found without a division. */
+  record InSlice(Slice slice, Int place) implements Int {
+    Int index() {
+      return new Apply(Operation.ADD, place, of(slice.from()));
+    }
+  }
+
   record Apply(Operation operation, Int left, Int right) implements Int {}
 
   enum Operation {
     ADD("(%s + %s)"),
     SUBTRACT("(%s - %s)"),
     MULTIPLY("(%s * %s)"),
+    DIVIDE("(%s / %s)"),
+    REMAINDER("(%s %% %s)"),
     MASK("(%s & %s)"),
     MIN("Math.min(%s, %s)");
 
@@ -44,6 +53,8 @@ public sealed interface Int {
         case ADD -> a + b;
         case SUBTRACT -> a - b;
         case MULTIPLY -> a * b;
+        case DIVIDE -> a / b;
+        case REMAINDER -> a % b;
         case MASK -> a & b;
         case MIN -> Math.min(a, b);
       };
@@ -82,7 +93,7 @@ public sealed interface Int {
     return apply(Operation.MIN, of(bound));
   }
 
-  private Int apply(Operation operation, Int other) {
+  default Int apply(Operation operation, Int other) {
     return this instanceof Constant a && other instanceof Constant b
         ? of(operation.apply(a.value(), b.value()))
         : new Apply(operation, this, other);

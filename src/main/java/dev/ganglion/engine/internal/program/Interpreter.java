@@ -77,11 +77,15 @@ public final class Interpreter implements LongToIntFunction {
         fault = run(loop.body());
       }
     } else if (statement instanceof Statement.Bulk bulk) {
-      Arithmetic.exp(
+      bulk.run(
           memory.reals[bulk.source()],
           memory.reals[bulk.target()],
           value(bulk.from()),
           value(bulk.to()));
+    } else if (statement instanceof Statement.Draws draws) {
+      for (int k = 0; k < draws.target().length(); k++) {
+        draws.target().set(memory, k, value(draws.draw()));
+      }
     } else if (statement instanceof Statement.Shift shift) {
       int[] list = memory.ints[shift.list().array()];
       int start = shift.list().offset();
@@ -151,6 +155,9 @@ public final class Interpreter implements LongToIntFunction {
     }
     if (integer instanceof Int.Apply apply) {
       return apply.operation().apply(value(apply.left()), value(apply.right()));
+    }
+    if (integer instanceof Int.InSlice neuron) {
+      return neuron.slice().from() + value(neuron.place());
     }
     if (integer instanceof Int.FirstMarked search) {
       return Arithmetic.firstMarked(

@@ -1,10 +1,13 @@
 package dev.ganglion.engine.internal.program;
 
+import dev.ganglion.expression.Operator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,38 @@ public final class JavaSource {
 
   private static final int MOST_ARGUMENTS = 48;
 
+  private static final String MEMBERS =
+      """
+      final double[][] reals;
+      final int[][] ints;
+      final long[] streams;
+      long time;
+
+      public Kernel(double[][] reals, int[][] ints, long[] streams) {
+        this.reals = reals;
+        this.ints = ints;
+        this.streams = streams;
+      }
+
+      public int applyAsInt(long t) {
+        time = t;
+        return %s(this, t);
+      }
+      """;
+
+  private static final String CREW =
+      """
+      public Crew crew;
+      public Noise noise;
+
+      public int run(int task) {
+        switch (task) {
+          %s
+          default: return 0;
+        }
+      }
+      """;
+
   private static final String MEMORY =
       """
       double[][] reals = k.reals;
@@ -35,7 +70,7 @@ public final class JavaSource {
   /** The method of the outermost loop that is being printed. */
   private record Loop(List<String> parameters, List<String> arguments, List<Object> locals) {}
 
-  private final boolean threaded;
+  private final boolean exported;
 
   /** The name of each method, by its parameters and body. */
   private final Map<String, String> methods = new HashMap<>();
@@ -44,58 +79,34 @@ public final class JavaSource {
   private final List<String> tasks = new ArrayList<>();
   private @Nullable Loop loop;
 
-  private JavaSource(boolean threaded) {
-    this.threaded = threaded;
+  private JavaSource(boolean exported) {
+    this.exported = exported;
   }
 
   /**
-   * The class {@code Kernel}, whose constructor takes a memory's three arrays and a {@link Crew}.
-   * Unless it is threaded, it runs its tasks by itself and the crew may be null.
+   * The class {@code Kernel}, whose constructor takes a memory's three arrays. An exported one
+   * needs nothing else of the engine. Any other shares its tasks with a {@link Crew}.
    */
-  public static String kernel(Routine routine, boolean threaded) {
-    JavaSource source = new JavaSource(threaded);
+  public static String kernel(Routine routine, boolean exported) {
+    JavaSource source = new JavaSource(exported);
     String step = source.method("", source.block(routine.statements()));
-    StringBuilder cases = new StringBuilder();
-    for (int task = 0; task < source.tasks.size(); task++) {
-      cases.append("      case " + task + ": return " + source.tasks.get(task) + "(this, time);\n");
+    StringBuilder members = new StringBuilder(MEMBERS.formatted(step));
+    if (!exported) {
+      members.append(
+          CREW.formatted(
+              IntStream.range(0, source.tasks.size())
+                  .mapToObj(
+                      task ->
+                          "case " + task + ": return " + source.tasks.get(task) + "(this, time);")
+                  .collect(Collectors.joining("\n"))));
     }
-    StringBuilder text =
-        new StringBuilder(
-            """
-        final class Kernel
-            implements java.util.function.LongToIntFunction, java.util.function.IntUnaryOperator {
-          final double[][] reals;
-          final int[][] ints;
-          final long[] streams;
-          final java.util.function.IntBinaryOperator crew;
-          long time;
-
-          public Kernel(
-              double[][] reals, int[][] ints, long[] streams, java.util.function.IntBinaryOperator crew) {
-            this.reals = reals;
-            this.ints = ints;
-            this.streams = streams;
-            this.crew = crew;
-          }
-
-          public int applyAsInt(long t) {
-            time = t;
-            return %s(this, t);
-          }
-
-          public int applyAsInt(int task) {
-            switch (task) {
-        %s      default: return 0;
-            }
-          }
-        """
-                .formatted(step, cases));
     for (int part = 0; part < source.classes.size(); part++) {
-      text.append(
-          ("\nstatic final class Part" + part + " " + braces(source.classes.get(part).toString()))
-              .indent(2));
+      members.append(
+          "\nstatic final class Part" + part + " " + braces(source.classes.get(part).toString()));
     }
-    return text.append("}\n").toString();
+    return "final class Kernel implements java.util.function.LongToIntFunction"
+        + (exported ? " " : ", Crew.Tasks ")
+        + braces(members.toString());
   }
 
   private String block(List<Statement> statements) {
@@ -161,7 +172,7 @@ public final class JavaSource {
     if (statement instanceof Statement.For counted) {
       return loop == null
           ? outermost(counted)
-          : counted(counted, bound(counted.from()), bound(counted.to()));
+          : counted(counted, integer(counted.from()), bound(counted.to()));
     }
     if (statement instanceof Statement.If choice) {
       return "if (" + test(choice.test()) + ") " + braces(block(choice.body()));
@@ -170,13 +181,16 @@ public final class JavaSource {
       return "while (" + test(repeated.test()) + ") " + braces(block(repeated.body()));
     }
     if (statement instanceof Statement.Bulk bulk) {
-      return "Arithmetic.%s(%s, %s, %s, %s);\n"
+      return "Exponentials.%s(%s, %s, %s, %s);\n"
           .formatted(
               bulk.function().symbol(),
               reals(bulk.source()),
               reals(bulk.target()),
               integer(bulk.from()),
               integer(bulk.to()));
+    }
+    if (statement instanceof Statement.Draws draws) {
+      return draws(draws.draw(), draws.target());
     }
     if (statement instanceof Statement.Shift shift) {
       return "System.arraycopy(%1$s, %2$s + %3$s, %1$s, %2$s, %4$s);\n"
@@ -195,13 +209,34 @@ public final class JavaSource {
         : "";
   }
 
+  private String draws(Real.Apply draw, Region target) {
+    if (exported || draw.operator() == Operator.UNIFORM || target.array() == 0) {
+      Int.Local k = new Int.Local(0);
+      return outermost(
+          new Statement.For(
+              k,
+              Int.zero(),
+              Int.of(target.length()),
+              List.of(new Statement.Store(target.at(k), draw))));
+    }
+    String operands = draw.operands().stream().map(this::real).collect(Collectors.joining(", "));
+    return "k.noise.%s(%s, %s, %s, %s, %s);\n"
+        .formatted(
+            draw.operator().symbol(),
+            draw.stream(),
+            target.array(),
+            target.stride(),
+            target.length(),
+            operands);
+  }
+
   private String parallel(List<List<Statement>> bodies) {
-    if (!threaded) {
+    if (exported) {
       return block(bodies.stream().flatMap(List::stream).toList());
     }
     int first = tasks.size();
     bodies.forEach(body -> tasks.add(method("", block(body))));
-    return "if ((fault = k.crew.applyAsInt("
+    return "if ((fault = k.crew.share(k, "
         + first
         + ", "
         + bodies.size()
@@ -220,7 +255,11 @@ public final class JavaSource {
     String to = integer(counted.to());
     Loop own = new Loop(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     loop = own;
-    String statements = counted(counted, argument("int", from), argument("int", to));
+    String statements =
+        counted(
+            counted,
+            counted.from().equals(Int.zero()) ? from : argument("int", from),
+            argument("int", to));
     loop = null;
     return call(
         method(String.join("", own.parameters()), statements),
@@ -345,7 +384,16 @@ public final class JavaSource {
       return ints(cell.array()) + "[" + bound(cell.index()) + "]";
     }
     if (integer instanceof Int.Apply apply) {
-      return apply.operation().java.formatted(integer(apply.left()), integer(apply.right()));
+      boolean shifts =
+          List.of(Int.Operation.ADD, Int.Operation.SUBTRACT).contains(apply.operation())
+              && !apply.right().equals(Int.one());
+      return apply
+          .operation()
+          .java
+          .formatted(integer(apply.left()), shifts ? bound(apply.right()) : integer(apply.right()));
+    }
+    if (integer instanceof Int.InSlice neuron) {
+      return integer(neuron.index());
     }
     if (integer instanceof Int.FirstMarked search) {
       return "Arithmetic.firstMarked(%s, %s, %s)"

@@ -1,12 +1,13 @@
 package dev.ganglion.engine.internal.program;
 
 import dev.ganglion.expression.Arithmetic;
+import dev.ganglion.expression.internal.Exponentials;
 import java.lang.reflect.Constructor;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntBinaryOperator;
-import java.util.function.IntUnaryOperator;
 import java.util.function.LongToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.commons.compiler.InternalCompilerException;
 import org.codehaus.janino.SimpleCompiler;
@@ -30,14 +31,17 @@ public final class KernelCompiler {
       SimpleCompiler compiler = new SimpleCompiler();
       compiler.setParentClassLoader(Arithmetic.class.getClassLoader());
       compiler.cook(
-          "import " + Arithmetic.class.getName() + ";\npublic " + JavaSource.kernel(routine, true));
+          Stream.of(Arithmetic.class, Exponentials.class, Crew.class, Noise.class)
+                  .map(type -> "import " + type.getName() + ";\n")
+                  .collect(Collectors.joining())
+              + "public "
+              + JavaSource.kernel(routine, false));
       Constructor<? extends LongToIntFunction> constructor =
           compiler
               .getClassLoader()
               .loadClass("Kernel")
               .asSubclass(LongToIntFunction.class)
-              .getConstructor(
-                  double[][].class, int[][].class, long[].class, IntBinaryOperator.class);
+              .getConstructor(double[][].class, int[][].class, long[].class);
       return Optional.of(memory -> bind(constructor, memory, new Crew(threads)));
     } catch (InternalCompilerException | UnsupportedOperationException | SecurityException e) {
       // The circuit is past a limit of the class file format, or classes may not be defined.
@@ -50,8 +54,9 @@ public final class KernelCompiler {
   private static LongToIntFunction bind(
       Constructor<? extends LongToIntFunction> kernel, Memory memory, Crew crew) {
     try {
-      LongToIntFunction bound = kernel.newInstance(memory.reals, memory.ints, memory.streams, crew);
-      crew.serve((IntUnaryOperator) bound);
+      LongToIntFunction bound = kernel.newInstance(memory.reals, memory.ints, memory.streams);
+      bound.getClass().getField("crew").set(bound, crew);
+      bound.getClass().getField("noise").set(bound, new Noise(memory, crew));
       return bound;
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("the generated code is wrong", e);

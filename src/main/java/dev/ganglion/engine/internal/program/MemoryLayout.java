@@ -2,6 +2,7 @@ package dev.ganglion.engine.internal.program;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,9 +16,12 @@ import org.apache.commons.rng.core.source64.SplitMix64;
  * itself, because the JIT vectorises a loop only when all its arrays take the same index.
  */
 public final class MemoryLayout {
+  /** So many numbers keep what two threads write on different cache lines. */
+  private static final int GAP = 16;
+
   private final int mostUnrolled;
   private final Set<String> optional = new HashSet<>();
-  private final Map<List<Integer>, Region> scratch = new HashMap<>();
+  private final Map<List<Object>, Region> scratch = new HashMap<>();
 
   private final List<Integer> realSizes = new ArrayList<>(List.of(0));
   private final List<Integer> intSizes = new ArrayList<>(List.of(0));
@@ -34,32 +38,44 @@ public final class MemoryLayout {
     return count <= mostUnrolled;
   }
 
-  /** The n-th working region of a length. It keeps nothing from one computation to the next. */
-  public Region scratch(int length, int n) {
-    return scratch.computeIfAbsent(List.of(length, n), key -> reals(length));
+  /** The n-th working region for some slices. It keeps nothing from one computation to the next. */
+  public Region scratch(List<Slice> slices, int n) {
+    return scratch.computeIfAbsent(List.of(slices, n), key -> reals(slices));
   }
 
   /** Leaves a gap in the shared arrays, so that two threads' cells lie on different cache lines. */
   public void pad(Slice slice) {
     if (!slice.isWhole()) {
-      realSizes.set(0, realSizes.get(0) + 16);
-      intSizes.set(0, intSizes.get(0) + 32);
+      realSizes.set(0, realSizes.get(0) + GAP);
+      intSizes.set(0, intSizes.get(0) + 2 * GAP);
     }
   }
 
   public Region reals(int length) {
     if (length == Region.WIRED || !unrolls(length)) {
-      return rows(1, length);
+      return rows(1, List.of(Slice.whole(length)));
     }
-    Region region = new Region(0, realSizes.get(0), length, 1);
+    Region region = new Region(0, realSizes.get(0), length, 1, 0);
     realSizes.set(0, region.offset() + length);
     return region;
   }
 
-  public Region rows(int count, int length) {
-    Region region = new Region(realSizes.size(), 0, length, count);
-    for (int row = 0; row < count; row++) {
-      realSizes.add(Math.max(length, 0));
+  /** A number for each neuron of some slices. */
+  public Region reals(List<Slice> slices) {
+    return slices.size() == 1 ? reals(slices.get(0).length()) : rows(1, slices);
+  }
+
+  public Region rows(int count, List<Slice> slices) {
+    Region region =
+        new Region(
+            realSizes.size(),
+            0,
+            slices.stream().mapToInt(Slice::length).sum(),
+            count,
+            slices.get(0).stride());
+    for (Slice slice : slices) {
+      realSizes.addAll(
+          Collections.nCopies(count, Math.max(slice.length(), 0) + (slice.isWhole() ? 0 : GAP)));
     }
     return region;
   }
@@ -72,6 +88,11 @@ public final class MemoryLayout {
     Region.Ints region = new Region.Ints(0, intSizes.get(0), length);
     intSizes.set(0, region.offset() + length);
     return region;
+  }
+
+  /** A list of up to all the neurons of a slice. */
+  public Region.Ints list(Slice slice) {
+    return ints(slice.length() + (slice.isWhole() ? 0 : 2 * GAP));
   }
 
   public Int.Cell counter() {

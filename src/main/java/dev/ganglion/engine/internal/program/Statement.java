@@ -1,6 +1,7 @@
 package dev.ganglion.engine.internal.program;
 
 import dev.ganglion.expression.Operator;
+import dev.ganglion.expression.internal.Exponentials;
 import java.util.List;
 
 /** An action in a program. Locals exist only inside a {@link For}. */
@@ -21,7 +22,22 @@ public sealed interface Statement {
   record While(Test test, List<Statement> body) implements Statement {}
 
   /** Applies a function to a range of one array, and writes another. */
-  record Bulk(Operator function, int source, int target, Int from, Int to) implements Statement {}
+  record Bulk(Operator function, int source, int target, Int from, Int to) implements Statement {
+    public static boolean exists(Operator function) {
+      return function == Operator.EXP || function == Operator.EXPM1 || function == Operator.EXPREL;
+    }
+
+    void run(double[] x, double[] y, int start, int end) {
+      switch (function) {
+        case EXP -> Exponentials.exp(x, y, start, end);
+        case EXPM1 -> Exponentials.expm1(x, y, start, end);
+        default -> Exponentials.exprel(x, y, start, end);
+      }
+    }
+  }
+
+  /** Fills a region, in order, with draws whose operands are the same for all. */
+  record Draws(Real.Apply draw, Region target) implements Statement {}
 
   /** Drops the first values of a list, and moves so many of the others to its start. */
   record Shift(Region.Ints list, Int dropped, Int kept) implements Statement {}

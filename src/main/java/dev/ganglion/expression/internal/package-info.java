@@ -1,0 +1,2 @@
+/** Functions that generated code calls, and that an exported circuit carries a copy of. */
+package dev.ganglion.expression.internal;
