@@ -109,7 +109,7 @@ final class CompareCommand extends Subcommand {
     try {
       progress.execute(run, terminal, outputs.usesStandardOutput() && !json, () -> {});
       if (table != null) {
-        table.requireCompared(signals.steps != null);
+        table.requireCompared(signals.steps != null, terminal::notice);
       }
     } catch (RuntimeException e) {
       new Ending(run, null, terminal, outputs).keep(e, null);

@@ -223,7 +223,7 @@ class TheoryTest {
               'z': {'neuron': 'instant', 'size': 2, 'drive': 'b + normal(0, 0)'}},
             'synapses': {
               'masked': {'from': 'x', 'to': 'y.in', 'connect': 'A > 2', 'weight': '-A'},
-              'own': {'from': 'x', 'to': 'y.in', 'connect': 'one-to-one', 'weight': 'b'}}""");
+              'own': {'from': 'x', 'to': {'y.in': 'w * pre'}, 'connect': 'one-to-one', 'weight': 'b'}}""");
     Simulation simulation = Simulator.of(circuit, Backend.INTERPRETED).start(0);
     simulation.step();
     assertThat(simulation.probe("y").toArray()).containsExactly(-5 * 6 + 2 * 4, -3 * 6 + 3 * 6);

@@ -155,9 +155,12 @@ public final class Matrices {
       return root;
     }
     Set<String> ports = new HashSet<>();
-    root.members("synapses")
-        .values()
-        .forEach(g -> g.find("to").ifPresent(to -> ports.add(to.text())));
+    for (Node group : root.members("synapses").values()) {
+      for (Node to : Formula.list(group, "to")) {
+        ports.addAll(
+            to.value() instanceof Node.Members ? to.members().keySet() : Set.of(to.text()));
+      }
+    }
     Node wired = change(root, "synapses", (name, group) -> wire(group));
     return change(wired, "populations", (name, population) -> set(name, population, ports));
   }

@@ -99,11 +99,15 @@ public final class Expected {
    *
    * @param shortened whether the user limited the run's steps
    */
-  public void requireCompared(boolean shortened) {
+  public void requireCompared(boolean shortened, Consumer<String> notices) {
     if (taken == 0 || (taken < table.rows().size() && !shortened)) {
       throw new InputException(
           "%s: the run ended after %s steps, with %s of the %s rows compared"
               .formatted(name, simulation.steps(), taken, table.rows().size()));
+    }
+    if (taken < simulation.steps()) {
+      notices.accept(
+          "%s: has rows for %s of the %s steps".formatted(name, taken, simulation.steps()));
     }
   }
 
