@@ -139,7 +139,9 @@ final class GenerateCommand extends Subcommand {
     List<String> columns =
         Stream.concat(generator.channels().stream(), Stream.of("state")).toList();
     TableWriter table =
-        audio ? TableWriter.wav(file, channels, sampleRate) : TableWriter.of(file, columns);
+        audio
+            ? TableWriter.wav(file, channels, sampleRate, take.length())
+            : TableWriter.of(file, columns);
     double[] row = new double[audio ? channels : channels + 1];
     double[] state = new double[1];
     while (generator.next(row)) {

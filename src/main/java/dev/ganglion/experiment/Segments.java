@@ -73,6 +73,8 @@ public final class Segments implements Run.Observer {
     long position = run.feed().position();
     samples[label]++;
     if (label != state) {
+      // Where time stamps jitter, the next sample may come a little early.
+      endSeconds = Math.min(endSeconds, run.feed().seconds());
       endSegment();
       count++;
       start = position;

@@ -43,17 +43,44 @@ class SilentFaultsTest {
         .isEqualTo(0.25);
   }
 
+  private Path sign() throws IOException {
+    return file(
+        "sign.json",
+        """
+        {"format": 1, "output": "z", "synapses": {"w": {"from": "x", "to": "z.input", "weight": [[1], [-1]]}},
+         "populations": {"x": {"neuron": "input", "normalize": "none"},
+                         "z": {"neuron": "instant", "size": 2, "drive": "input"}}}""");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"time-gap.csv, 3620", "skipped-rows.csv, 20"})
+  void theSwitchInAnExportIsAtItsTrueTime(String name, double seconds) throws IOException {
+    Path table = Path.of("src/test/resources/tables", name);
+    String segments = Cli.run("run", sign(), table, "--missing=skip", "--segments=-").ok().out();
+    assertThat(Tables.parse(segments)[1][3]).isEqualTo(seconds);
+  }
+
+  @Test
+  void segmentsDoNotOverlapWhereTimeStampsJitter() throws IOException {
+    StringBuilder table = new StringBuilder("time (s),y\n");
+    for (int row = 0; row < 200; row++) {
+      table.append(row + 0.2 * Math.sin(row * row)).append(row / 3 % 2 == 0 ? ",1.5\n" : ",-1.5\n");
+    }
+    double[][] rows =
+        Tables.parse(
+            Cli.run("run", sign(), file("y.csv", table.toString()), "--segments=-").ok().out());
+    assertThat(rows.length).isEqualTo(67);
+    for (int k = 1; k < rows.length; k++) {
+      assertThat(rows[k - 1][4]).isBetween(rows[k - 1][3], rows[k][3]);
+    }
+  }
+
   /** The level changes after 20 rows at 1 Hz. A gap or missing rows come before that. */
   @ParameterizedTest
   @CsvSource({"3600, 0, 3620", "0, 5, 20", "100, 5, 120"})
   void segmentsHaveTheFilesOwnSeconds(int gap, int missing, int switchTime) throws IOException {
-    Path sign =
-        file(
-            "sign.json",
-            """
-        {"format": 1, "output": "z", "synapses": {"w": {"from": "x", "to": "z.input", "weight": [[1], [-1]]}},
-         "populations": {"x": {"neuron": "input", "normalize": "none"},
-                         "z": {"neuron": "instant", "size": 2, "drive": "input"}}}""");
+    Path sign = sign();
+
     StringBuilder table = new StringBuilder("time (s),y\n");
     for (int row = 0; row < 40; row++) {
       String value = row >= 10 && row < 10 + missing ? "NaN" : row < 20 ? "1.5" : "-1.5";
