@@ -21,6 +21,7 @@ class LayersTest {
       List.of(
           "cli",
           "report",
+          "segment",
           "experiment",
           "engine",
           "closedform",

@@ -156,6 +156,16 @@ public final class TestSignal {
     return samples[t].clone();
   }
 
+  /** All values, one sample after another. */
+  public double[] values() {
+    return Arrays.stream(samples).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** Scores labels that were given to all samples at once. */
+  public Scorer judge(int[] labels) {
+    return play(sample -> {}, Arrays.stream(labels).iterator()::nextInt);
+  }
+
   /** The number of different states. */
   public int stateCount() {
     return (int) Arrays.stream(states).filter(state -> state != UNSCORED).distinct().count();
@@ -175,8 +185,9 @@ public final class TestSignal {
     Scorer scorer = new Scorer();
     for (int t = 0; t < samples.length; t++) {
       step.accept(samples[t]);
+      int given = label.getAsInt();
       if (states[t] != UNSCORED) {
-        scorer.add(states[t], label.getAsInt());
+        scorer.add(states[t], given);
       }
     }
     return scorer;

@@ -68,6 +68,7 @@ public final class Main {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
     // Circuits
     commands.put("run", RunCommand.class);
+    commands.put("segment", SegmentCommand.class);
     commands.put("compare", CompareCommand.class);
     commands.put("verify", VerifyCommand.class);
     commands.put("check", CheckCommand.class);

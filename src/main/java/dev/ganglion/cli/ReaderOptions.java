@@ -4,6 +4,11 @@ import dev.ganglion.InputException;
 import dev.ganglion.signal.Resampler;
 import dev.ganglion.signal.SignalReader;
 import dev.ganglion.signal.SignalSource;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -75,5 +80,34 @@ final class ReaderOptions {
       throw new InputException(option + " needs a rate above 0");
     }
     return value;
+  }
+
+  /** Opens a file, a named pipe or "-", and applies --resample. */
+  SignalSource open(Path path, SignalReader reader, Terminal terminal) {
+    if (!isPipe(path)) {
+      return resampled(() -> reader.open(path));
+    }
+    InputStream pipe =
+        terminal
+            .interruption()
+            .guard(path.toString().equals("-") ? terminal.in() : namedPipe(path));
+    return resampled(() -> reader.open(pipe, name(path)));
+  }
+
+  static String name(Path signal) {
+    return signal.toString().equals("-") ? "standard input" : signal.toString();
+  }
+
+  static boolean isPipe(Path path) {
+    return path.toString().equals("-")
+        || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
+  }
+
+  private static InputStream namedPipe(Path path) {
+    try {
+      return new FileInputStream(path.toFile());
+    } catch (IOException e) {
+      throw InputException.of(path, e);
+    }
   }
 }

@@ -8,8 +8,11 @@ import dev.ganglion.experiment.VowelStudy;
 import dev.ganglion.experiment.internal.paper.ArSignals;
 import dev.ganglion.experiment.internal.paper.Study;
 import dev.ganglion.report.ReproductionReport;
+import dev.ganglion.segment.internal.Benchmarks;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,6 +30,7 @@ import picocli.CommandLine.Parameters;
       "  theory        the expected-score formula, as printed and as corrected",
       "  vowels        spliced recordings of sung vowels; needs --voices",
       "  mocap         the adaptive circuit on motion capture (not in the paper); needs --data",
+      "  recordings    segment on real recordings, beside published methods; needs --data",
       "  asymmetry     whether one process of a pair is mislabelled more than the other",
       "%nExamples:",
       "  ganglion reproduce table1",
@@ -34,6 +38,8 @@ import picocli.CommandLine.Parameters;
       "  ganglion reproduce vowels --voices recordings"
     })
 final class ReproduceCommand extends Subcommand {
+  private static final List<Study> STUDIES =
+      Stream.concat(Study.ALL.stream(), Stream.of(Benchmarks.STUDY)).toList();
 
   @Parameters(paramLabel = "NAME", description = "The result, from the list below.")
   String name;
@@ -42,7 +48,7 @@ final class ReproduceCommand extends Subcommand {
       names = "--signals",
       paramLabel = "N",
       description =
-          "Signals (default: 100). For vowels, signals a pair (default: 20); for mocap, runs a series (default: 10); for asymmetry, pairs of processes.")
+          "Signals (default: 100). For vowels, signals a pair (default: 20); for mocap, runs a series (default: 10); for asymmetry, pairs of processes; for recordings, the most series a benchmark.")
   @Nullable Integer signals;
 
   @Option(
@@ -72,7 +78,9 @@ final class ReproduceCommand extends Subcommand {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "For mocap. " + MocapStudy.WHERE_TO_GET)
+      description =
+          "For recordings, a folder of series for each benchmark. For mocap: "
+              + MocapStudy.WHERE_TO_GET)
   @Nullable Path series;
 
   @Option(
@@ -95,10 +103,12 @@ final class ReproduceCommand extends Subcommand {
 
   @Override
   int run(Terminal terminal, Outputs outputs) {
-    Study study = Study.named(name);
-    for (Study other : Study.ALL) {
+    Study study = Study.named(name, STUDIES);
+    for (Study other : STUDIES) {
       String option = "--" + other.setting();
-      if (!other.equals(study) && !other.setting().isEmpty() && isGiven(option)) {
+      if (!other.setting().equals(study.setting())
+          && !other.setting().isEmpty()
+          && isGiven(option)) {
         throw new InputException(option + " belongs to \"reproduce " + other.name() + "\"");
       }
     }
@@ -107,7 +117,8 @@ final class ReproduceCommand extends Subcommand {
       VowelStudy.files(voices).forEach(file -> outputs.reads("a recording", file));
     }
     if (series != null) {
-      MocapStudy.files(series).forEach(file -> outputs.reads("a series", file));
+      (study.equals(Benchmarks.STUDY) ? Benchmarks.files(series) : MocapStudy.files(series))
+          .forEach(file -> outputs.reads("a series", file));
     }
     outputs.reserve("--out", out);
     outputs.reserve("--report", report.file);

@@ -10,10 +10,6 @@ import dev.ganglion.experiment.Run;
 import dev.ganglion.experiment.internal.RunSetup;
 import dev.ganglion.signal.SignalReader;
 import dev.ganglion.signal.SignalSource;
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +19,6 @@ import picocli.CommandLine.Parameters;
 
 /** The options that choose the signal for a circuit. */
 final class SignalOptions {
-  private static final String STANDARD_INPUT = "standard input";
-
   @Parameters(
       index = "0+", // The next free place: declare CircuitOptions before this mixin.
       arity = "0..1",
@@ -77,7 +71,7 @@ final class SignalOptions {
     if (path == null) {
       return null;
     }
-    if (isPipe(path)) {
+    if (ReaderOptions.isPipe(path)) {
       throw new InputException(path + ": the signal is read many times, so it must be a file");
     }
     reading.resampled(() -> readers.get().messages(terminal::notice).open(path)).close();
@@ -96,31 +90,13 @@ final class SignalOptions {
     return () -> anyWidth ? reading.reader() : reading.reader().width(circuit.inputWidth());
   }
 
-  private static boolean isPipe(Path path) {
-    return path.toString().equals("-")
-        || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
-  }
-
   private Origin origin(
       Path path, Supplier<SignalReader> readers, Terminal terminal, Outputs outputs) {
     SignalReader reader = readers.get().messages(terminal::notice).beforeWaiting(outputs::flush);
-    boolean standard = path.toString().equals("-");
-    String name = standard ? STANDARD_INPUT : path.toString();
-    if (isPipe(path)) {
-      InputStream pipe = terminal.interruption().guard(standard ? terminal.in() : namedPipe(path));
-      return Origin.pipe(name, reading.resampled(() -> reader.open(pipe, name)));
-    }
-    return Origin.file(
-        name,
-        reading.resampled(() -> reader.open(path)),
-        () -> reading.resampled(() -> readers.get().open(path)));
-  }
-
-  private static InputStream namedPipe(Path path) {
-    try {
-      return new FileInputStream(path.toFile());
-    } catch (IOException e) {
-      throw InputException.of(path, e);
-    }
+    SignalSource source = reading.open(path, reader, terminal);
+    String name = ReaderOptions.name(path);
+    return ReaderOptions.isPipe(path)
+        ? Origin.pipe(name, source)
+        : Origin.file(name, source, () -> reading.open(path, readers.get(), terminal));
   }
 }

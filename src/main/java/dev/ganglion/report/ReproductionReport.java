@@ -52,6 +52,8 @@ public final class ReproductionReport {
       case "vowels" -> report.vowels();
       case "asymmetry" -> AsymmetryFigures.add(report.page, result.groups(), report.runs.methods());
       case "mocap" -> report.byGroup("Every series", "series", "adjusted mutual information");
+      case "recordings" ->
+          report.byGroup("Every benchmark", "benchmark", "adjusted mutual information");
       default -> report.byGroup("Scores", "signals", "score");
     }
     report.findings();

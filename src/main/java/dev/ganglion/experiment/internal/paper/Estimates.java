@@ -12,12 +12,12 @@ import org.apache.commons.math3.stat.interval.WilsonScoreInterval;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Statistics of a sample, with their confidence intervals. */
-final class Estimates {
+public final class Estimates {
   private static final int RESAMPLES = 1000;
 
   private Estimates() {}
 
-  static Estimate mean(double[] sample) {
+  public static Estimate mean(double[] sample) {
     return bootstrap(sample, StatUtils::mean);
   }
 

@@ -31,12 +31,12 @@ public record Study(
   /** What only some studies need. */
   public record Options(@Nullable Path voices, @Nullable Path data, int runs) {}
 
-  public static Study named(String name) {
-    List<String> names = ALL.stream().map(Study::name).toList();
+  public static Study named(String name, List<Study> studies) {
+    List<String> names = studies.stream().map(Study::name).toList();
     if (!names.contains(name)) {
       throw new InputException("no result \"" + name + "\"" + Suggestions.hint(name, names));
     }
-    return ALL.get(names.indexOf(name));
+    return studies.get(names.indexOf(name));
   }
 
   private static Reproduction vowels(Batch batch, Options options) {
