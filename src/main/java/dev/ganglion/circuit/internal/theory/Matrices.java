@@ -147,7 +147,7 @@ public final class Matrices {
   }
 
   /**
-   * The circuit with numbers in place of each setting, weight, delay or connect that reads a
+   * The circuit with numbers in place of each setting, and each number of a synapse, that reads a
    * matrix.
    */
   public Node writeInto(Node root) {
@@ -183,17 +183,26 @@ public final class Matrices {
     for (String key : List.of("connect", "weight", "delay")) {
       Node node = group.find(key).filter(this::readsMatrix).orElse(null);
       if (node != null) {
-        DMatrixRMaj value = value(node, workspace());
-        boolean diagonal = oneToOne && MatrixFeatures_DDRM.isVector(value);
         result =
             result.with(
                 key,
                 key.equals("connect")
-                    ? pairs(node, value)
-                    : rows(node, diagonal ? CommonOps_DDRM.diag(value.data) : value));
+                    ? pairs(node, value(node, workspace()))
+                    : perSynapse(node, oneToOne));
       }
     }
+    for (String key : List.of("constants", "state")) {
+      result =
+          change(
+              result, key, (name, node) -> readsMatrix(node) ? perSynapse(node, oneToOne) : node);
+    }
     return result;
+  }
+
+  private Node perSynapse(Node formula, boolean oneToOne) {
+    DMatrixRMaj value = value(formula, workspace());
+    boolean diagonal = oneToOne && MatrixFeatures_DDRM.isVector(value);
+    return rows(formula, diagonal ? CommonOps_DDRM.diag(value.data) : value);
   }
 
   private Node set(String name, Node population, Set<String> ports) {
