@@ -207,6 +207,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
             <exclude>**/*$*</exclude>
@@ -247,6 +248,8 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.DSA</exclude>
                     <exclude>META-INF/*.RSA</exclude>
+                    <!-- It has an option that GraalVM for JDK 17 rejects. -->
+                    <exclude>META-INF/native-image/org.jline/**</exclude>
                   </excludes>
                 </filter>
               </filters>

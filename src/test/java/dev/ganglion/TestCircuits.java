@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ganglion.circuit.Circuit;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Short circuit texts for tests. */
@@ -29,6 +31,9 @@ public final class TestCircuits {
   /** A shipped circuit, with few neurons if it has many, so that the interpreter is quick. */
   public static Circuit small(String name) {
     Circuit circuit = Circuit.shipped(name);
-    return circuit.parameters().containsKey("neurons") ? circuit.with("neurons", 100) : circuit;
+    Map<String, Double> sizes =
+        new HashMap<>(Map.of("neurons", 100.0, "atoms", 6.0, "groups", 2.0));
+    sizes.keySet().retainAll(circuit.parameters().keySet());
+    return circuit.with(sizes);
   }
 }

@@ -128,6 +128,8 @@ class LoadErrorsTest {
                 'synapses': {'s': {'from': 'a', 'to': 'a.in', 'connect': 'one-to-one', 'delay': 1e5}}
                 """),
         "delayed values is past the limit");
+    assertRefused(
+        () -> Circuit.parse("[" + "0,".repeat(5_000_000) + "0]", "my.json"), "values in one file");
     Path huge = folder.resolve("huge.json");
     try (RandomAccessFile file = new RandomAccessFile(huge.toFile(), "rw")) {
       file.setLength(65 << 20);

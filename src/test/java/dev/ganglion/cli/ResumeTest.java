@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ganglion.TestCircuits;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.engine.Checkpoint;
 import java.io.IOException;
@@ -63,13 +64,14 @@ class ResumeTest {
 
   @ParameterizedTest
   @MethodSource("shipped")
-  void withoutAFileAndAcrossEngines(String name) {
+  void withoutAFileAndAcrossEngines(String name) throws IOException {
     int cut = 1 + new Random(name.hashCode()).nextInt(99);
     Path unbroken = directory.resolve("whole.ckpt");
-    List<String> whole = rows(name, "--seed=3", "--steps=100", "--save", unbroken);
+    Path small = file("small.json", TestCircuits.small(name).toJson().getBytes(UTF_8));
+    List<String> whole = rows(small, "--seed=3", "--steps=100", "--save", unbroken);
     var first =
-        rows(name, "--seed=3", "--steps", cut, "--save", checkpoint, "--engine=interpreted");
-    var second = rows(name, "--steps", 100 - cut, "--resume", checkpoint, "--save", checkpoint);
+        rows(small, "--seed=3", "--steps", cut, "--save", checkpoint, "--engine=interpreted");
+    var second = rows(small, "--steps", 100 - cut, "--resume", checkpoint, "--save", checkpoint);
     assertThat(checkpoint).hasSameBinaryContentAs(unbroken);
     assertThat(Stream.concat(first.stream(), second.stream()))
         .isNotEmpty()

@@ -114,7 +114,9 @@ class SilentFaultsTest {
   @Test
   void transposingIsAdvisedOnlyWhereItIsTheCause() throws IOException {
     String row = "0.5,".repeat(2999) + "1\n";
-    Cli.run("run", "adaptive", file("wide.csv", row.repeat(3)))
+    assertThat(Cli.run("run", "adaptive", file("wide.csv", row.repeat(3))).ok().err())
+        .contains("more channels (3000) than samples (3)", "transpose");
+    Cli.run("run", "adaptive", directory.resolve("wide.csv"), "--set=models=100", "--set=order=100")
         .refused("3000 channels", "transpose");
     Cli broken = Cli.run("run", "adaptive", directory.resolve("wide.csv"), "--set=models=0");
     assertThat(broken.refused("models").err()).doesNotContain("transpose");

@@ -276,7 +276,7 @@ class BrowserTest {
     open("run", circuit, signal, "--truth", "state", "--separator", ",");
     assertThat(browser.texts("b, i, u")).isEmpty();
     assertThat(browser.text("h1")).startsWith(odd);
-    assertThat(browser.text("#whole")).contains(odd + "\"[0]", "state <u>a");
+    assertThat(browser.text("#whole")).contains(odd + "\"\n[0]", "state <u>a");
     assertThat(browser.text("pre")).contains("it'\\''s.json'");
     browser.click(".population[data-name^='<'] rect");
     assertThat(browser.text(".equations")).startsWith(odd).contains("mismatch^2");
