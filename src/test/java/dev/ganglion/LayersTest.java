@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 class LayersTest {
   private static final List<String> TOP_DOWN =
       List.of(
+          "python",
           "cli",
           "report",
           "segment",

@@ -14,10 +14,10 @@ class OtherLanguagesTest {
   @ValueSource(
       strings = {
         "biome check --config-path .biome.json --error-on-warnings src/main/resources/dev/ganglion/report",
-        "black --check --line-length 100 src/bench",
-        "pyflakes3 src/bench",
-        "shfmt --indent 2 --diff ganglion .ci/run src/bench/run",
-        "shellcheck ganglion .ci/run src/bench/run"
+        "black --check --line-length 100 src/bench src/python",
+        "pyflakes3 src/bench src/python",
+        "shfmt --indent 2 --diff ganglion .ci/run src/bench/run src/python/build",
+        "shellcheck ganglion .ci/run src/bench/run src/python/build"
       })
   void findsNothing(String command) throws IOException, InterruptedException {
     String[] words = command.split(" ");

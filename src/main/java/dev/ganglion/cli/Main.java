@@ -95,8 +95,12 @@ public final class Main {
     System.exit(execute(new FileInputStream(FileDescriptor.in), out, System.err, args));
   }
 
-  /** Runs a command on the given streams and returns its exit code. */
-  static int execute(InputStream in, OutputStream out, OutputStream err, String... args) {
+  /**
+   * Runs a command on the given streams and returns its exit code.
+   *
+   * @hidden
+   */
+  public static int execute(InputStream in, OutputStream out, OutputStream err, String... args) {
     Main main = new Main(new Terminal(in, out, err));
     try {
       int code = main.dispatch(args);

@@ -11,6 +11,7 @@ import dev.ganglion.experiment.internal.RunSetup;
 import dev.ganglion.experiment.internal.RunSummary;
 import dev.ganglion.report.RunReport;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +95,8 @@ final class RunCommand extends Subcommand {
       RuntimeException cause = null;
       try {
         progress.execute(run, terminal, outputs.usesStandardOutput() && !json, betweenSteps);
+      } catch (CancellationException interrupted) {
+        cause = new Interruption.Stop();
       } catch (RuntimeException e) {
         cause = e;
       } catch (OutOfMemoryError e) {

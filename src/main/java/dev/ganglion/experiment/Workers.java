@@ -3,13 +3,14 @@ package dev.ganglion.experiment;
 import dev.ganglion.InputException;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Shares numbered tasks among threads. A task's result depends on its number alone. */
 public final class Workers {
@@ -70,11 +71,19 @@ public final class Workers {
           }
         };
     progress.update(0, count);
-    CompletableFuture.allOf(
-            IntStream.range(0, Math.min(threads, count))
-                .mapToObj(i -> CompletableFuture.runAsync(work, job -> new Thread(job).start()))
-                .toArray(CompletableFuture<?>[]::new))
-        .join();
+    List<Thread> workers =
+        Stream.generate(() -> new Thread(work)).limit(Math.min(threads, count)).toList();
+    workers.forEach(Thread::start);
+    for (Thread worker : workers) {
+      while (worker.isAlive()) {
+        try {
+          worker.join();
+        } catch (InterruptedException stop) {
+          failures.add(new CancellationException("the work was interrupted"));
+          workers.forEach(Thread::interrupt);
+        }
+      }
+    }
     progress.end();
     if (failures.peek() instanceof RuntimeException failure) {
       throw failure;

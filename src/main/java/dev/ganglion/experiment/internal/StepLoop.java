@@ -4,6 +4,7 @@ import dev.ganglion.engine.Simulation;
 import dev.ganglion.metrics.Scorer;
 import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.Take;
+import java.util.concurrent.CancellationException;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,9 @@ public final class StepLoop {
         scorer.add(signal.truth(), label);
       }
       afterStep.run();
+      if (Thread.interrupted()) { // Asking clears the flag, which would close the files to be kept.
+        throw new CancellationException("the run was interrupted");
+      }
     }
   }
 
