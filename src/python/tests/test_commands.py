@@ -36,6 +36,21 @@ def test_run_gives_the_commands_numbers_bit_for_bit(command, y, state):
     assert result.weights["w"].tolist() == summary["weights"]["w"]
 
 
+def test_segment_gives_the_commands_labels(command, y):
+    np.save("a.npy", y)
+    np.save("b.npy", y[:1500])
+    command(*"segment a.npy b.npy --states 2 --out o.npy".split())
+
+    result = ganglion.segment(y, y[:1500], states=2, save="two.states")
+
+    assert np.array_equal(
+        np.column_stack([result.labels, result.confidence]), np.load("o.npy")[:, 1:3]
+    )
+    assert (result.segments["end"] - result.segments["start"]).sum() == len(y) + 1500
+    assert np.array_equal(ganglion.segment(y, load="two.states").labels, result.labels[: len(y)])
+    assert "<html" in result.report
+
+
 def test_a_frame_is_read_as_its_table_would_be(y, state):
     frame = pd.DataFrame(
         {"y": y.astype(np.float32), "state": np.array(["#rest", "run"])[state]},

@@ -17,6 +17,7 @@ for call in (
     lambda: ganglion.run("cuba", steps=10**9, save="cut.ckpt"),
     lambda: ganglion.compare("biowta", steps=10**12),
     lambda: ganglion.verify("biowta", steps=10**12),
+    lambda: ganglion.segment(np.random.default_rng(0).normal(size=3_000_000)),
     lambda: ganglion.Simulation("cuba").run(steps=10**7),
 ):
     threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -40,7 +41,7 @@ def python(code, **variables):
 @pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
 def test_ctrl_c_ends_each_long_call_and_the_next_one_works():
     ended = python(INTERRUPTED)
-    assert ended.stdout.splitlines() == ["stopped 1"] * 4 + ["9", "True"], ended.stderr
+    assert ended.stdout.splitlines() == ["stopped 1"] * 5 + ["9", "True"], ended.stderr
 
 
 @pytest.mark.parametrize(
