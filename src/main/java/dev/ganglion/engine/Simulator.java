@@ -29,11 +29,13 @@ public final class Simulator {
   final int threads;
   final Backend asked;
   final int slices;
+  private final boolean alwaysShares;
   private final Optional<Function<Memory, LongToIntFunction>> compiled;
 
   Simulator(Circuit circuit, Backend backend, int threads, Strategy strategy) {
     this.threads = threads;
     slices = strategy.threads();
+    alwaysShares = strategy.alwaysShares();
     asked = backend;
     program = Program.of(circuit, strategy);
     compiled = compile(program.step());
@@ -95,7 +97,9 @@ public final class Simulator {
   }
 
   private Optional<Function<Memory, LongToIntFunction>> compile(Routine routine) {
-    return asked == Backend.COMPILED ? KernelCompiler.compile(routine, slices) : Optional.empty();
+    return asked == Backend.COMPILED
+        ? KernelCompiler.compile(routine, slices, alwaysShares)
+        : Optional.empty();
   }
 
   private static LongToIntFunction bind(

@@ -41,8 +41,8 @@ class BackendsTest {
     for (Strategy strategy :
         List.of(
             Strategy.of(circuit, 1),
-            new Strategy(1, Integer.MAX_VALUE, Map.of(), false),
-            new Strategy(1, 2, Map.of(), false))) {
+            new Strategy(1, Integer.MAX_VALUE, Map.of(), false, false),
+            new Strategy(1, 2, Map.of(), false, false))) {
       results.add(
           Runs.visible(
               Runs.advance(new Simulator(circuit, Backend.INTERPRETED, 1, strategy).start(1), 12)));
@@ -63,7 +63,7 @@ class BackendsTest {
   void theNumberOfThreadsChangesNoBit(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 4) int threads) {
     Circuit circuit = RandomCircuits.large(seed);
-    Simulator shared = Simulator.of(circuit, Backend.COMPILED, threads);
+    Simulator shared = alwaysSharing(circuit, threads);
     Simulation alone = Runs.advance(Simulation.of(circuit, 1), 10);
     Simulation resumed = shared.resume(alone.checkpoint());
     assertThat(JavaSource.kernel(shared.program.step(), false)).contains("k.crew");
@@ -102,10 +102,7 @@ class BackendsTest {
     double[] plain =
         Runs.advance(Runs.start(circuit, Backend.INTERPRETED), 400).probe("a").toArray();
     for (int threads : List.of(1, 2, 7)) {
-      assertThat(
-              Runs.advance(Simulator.of(circuit, Backend.COMPILED, threads).start(1), 400)
-                  .probe("a")
-                  .toArray())
+      assertThat(Runs.advance(alwaysSharing(circuit, threads).start(1), 400).probe("a").toArray())
           .isEqualTo(plain);
     }
   }
@@ -186,6 +183,28 @@ class BackendsTest {
       bytes.add(threads.getCurrentThreadAllocatedBytes() - before);
     }
     assertThat((double) bytes.get(2) / bytes.get(1)).isBetween(4.0, 13.0);
+  }
+
+  private static Simulator alwaysSharing(Circuit circuit, int threads) {
+    Strategy usual = Strategy.of(circuit, threads);
+    return new Simulator(
+        circuit,
+        Backend.COMPILED,
+        threads,
+        new Strategy(
+            usual.mostUnrolled(),
+            usual.smallestVectorised(),
+            usual.slices(),
+            true,
+            usual.varies()));
+  }
+
+  @Test
+  void aRunThatChangesBetweenOneThreadAndTwoChangesNoBit() {
+    Circuit circuit = Circuit.shipped("brunel").with("neurons", 2500);
+    assertThat(
+            Runs.visible(Runs.advance(Simulator.of(circuit, Backend.COMPILED, 2).start(1), 1000)))
+        .isEqualTo(Runs.visible(Runs.advance(Simulation.of(circuit, 1), 1000)));
   }
 
   private static void assertAgreement(Circuit circuit, int steps) {

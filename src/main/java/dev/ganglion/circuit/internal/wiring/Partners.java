@@ -7,7 +7,6 @@ import dev.ganglion.circuit.Connectivity.Visitor;
 import dev.ganglion.expression.Arithmetic;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Gives every neuron on one side the same number of different partners, drawn by their chances. */
 public final class Partners {
@@ -30,14 +29,22 @@ public final class Partners {
   /** Draws the synapses, and visits them by sender and then by receiver. */
   public static void draw(Connectivity.Degree degree, Shape shape, long[] stream, Visitor visitor) {
     Partners partners = new Partners(degree, shape, stream);
-    IntStream.Builder[] rows = new IntStream.Builder[shape.senders()];
-    Arrays.setAll(rows, j -> IntStream.builder());
+    int[][] rows = new int[shape.senders()][0];
+    int[] lengths = new int[rows.length];
+    Visitor append =
+        (i, j) -> {
+          if (lengths[j] == rows[j].length) {
+            rows[j] = Arrays.copyOf(rows[j], 2 * lengths[j] + 16);
+          }
+          rows[j][lengths[j]++] = i;
+        };
     for (int k = 0; k < (degree.inputs() ? shape.receivers() : shape.senders()); k++) {
-      partners.choose(k, (i, j) -> rows[j].add(i));
+      partners.choose(k, append);
     }
     for (int j = 0; j < rows.length; j++) {
-      for (int i : rows[j].build().sorted().toArray()) {
-        visitor.connect(i, j);
+      Arrays.sort(rows[j], 0, lengths[j]);
+      for (int k = 0; k < lengths[j]; k++) {
+        visitor.connect(rows[j][k], j);
       }
     }
   }

@@ -28,18 +28,6 @@ public final class Firing {
 
   public final Region counts;
 
-  /** Neurons that have spiked, in ascending order. */
-  private record SpikeList(Slice slice, Region.Ints neurons, Int.Cell count) {
-    void forEach(Code code, Consumer<Int> body) {
-      code.loop(Int.zero(), count, s -> body.accept(slice.neuron(code.let(neurons.at(s)))));
-    }
-
-    void append(Code code, Int neuron) {
-      code.store(neurons.at(count), slice.place(neuron));
-      code.increment(count);
-    }
-  }
-
   /** What one slice keeps for itself. */
   private record Part(SpikeList spikes, Real.Cell verdict, Optional<Refractory> refractory) {}
 
@@ -240,11 +228,11 @@ public final class Firing {
   }
 
   /** Visits the neurons that spiked in the latest update, in ascending order. */
-  void forEachSpike(Code code, Consumer<Int> body) {
-    all.forEach(code, body);
+  SpikeList spikes() {
+    return all;
   }
 
-  void forEachSpike(Code code, Slice slice, Consumer<Int> body) {
-    (slice.isWhole() ? all : part(slice).spikes()).forEach(code, body);
+  SpikeList spikes(Slice slice) {
+    return slice.isWhole() ? all : part(slice).spikes();
   }
 }

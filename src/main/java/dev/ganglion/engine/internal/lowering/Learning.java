@@ -205,7 +205,7 @@ public final class Learning {
     onSpikes(
         code,
         rule.onPost(),
-        (c, body) -> pathway.receiver.firing().forEachSpike(c, body),
+        (c, body) -> pathway.receiver.firing().spikes().forEach(c, body),
         pathway::forEachOntoSpike);
     if (rule.change().isPresent()) {
       Expression changed =

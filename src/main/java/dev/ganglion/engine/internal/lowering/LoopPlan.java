@@ -42,7 +42,7 @@ final class LoopPlan {
   /** So many neurons go through all passes before the next ones, to stay in the cache. */
   private static final int BLOCK = 1024;
 
-  private static final Set<Operator> ARITHMETIC =
+  static final Set<Operator> ARITHMETIC =
       EnumSet.of(
           Operator.ADD,
           Operator.SUBTRACT,
@@ -260,11 +260,14 @@ final class LoopPlan {
       return;
     }
     int blocks = (slice.length() + BLOCK - 1) / BLOCK;
-    Int end = cursor.plus(Int.of((slice.length() + blocks - 1) / blocks)).atMost(slice.length());
+    Int.Cell end = neurons.blockEnd(slice);
     code.store(cursor, Int.zero());
     code.repeat(
         new Statement.Below(cursor, Int.of(slice.length())),
         () -> {
+          code.store(
+              end,
+              cursor.plus(Int.of((slice.length() + blocks - 1) / blocks)).atMost(slice.length()));
           run(
               code,
               slice,

@@ -48,6 +48,7 @@ public final class Neurons {
   final boolean vectorised;
   private final Map<String, Region> variables = new LinkedHashMap<>();
   private final Map<Slice, Int.Cell> cursors = new HashMap<>();
+  private final Map<Slice, Int.Cell> blockEnds = new HashMap<>();
   private final List<Assignment> lateDraws;
   private final @Nullable Region marks;
   private final @Nullable Firing firing;
@@ -89,6 +90,7 @@ public final class Neurons {
     for (Slice slice : slices) {
       layout.pad(slice);
       cursors.put(slice, layout.counter());
+      blockEnds.put(slice, layout.counter());
       layout.pad(slice);
     }
     player =
@@ -149,6 +151,10 @@ public final class Neurons {
 
   VectorSearch search(Slice slice) {
     return new VectorSearch(Objects.requireNonNull(marks), slice, cursor(slice));
+  }
+
+  Int.Cell blockEnd(Slice slice) {
+    return Objects.requireNonNull(blockEnds.get(slice));
   }
 
   private Int.Cell cursor(Slice slice) {

@@ -248,19 +248,13 @@ public final class Pathway {
     if (queue != null) {
       queue.forEachArrival(code, slice, body);
     } else {
-      sender
-          .firing()
-          .forEachSpike(code, j -> ((SparseTable) table).forEachOfSender(code, slice, j, body));
+      ((SparseTable) table).forEachOfSenders(code, slice, sender.firing().spikes(), body);
     }
   }
 
   /** Visits the senders whose spikes arrive now. All synapses have the same delay. */
   void forEachArrivingSender(Code code, Consumer<Int> body) {
-    if (queue != null) {
-      queue.forEachSender(code, body);
-    } else {
-      sender.firing().forEachSpike(code, body);
-    }
+    (queue != null ? queue.senders() : sender.firing().spikes()).forEach(code, body);
   }
 
   /** The names of all that each synapse has. */
@@ -270,9 +264,7 @@ public final class Pathway {
 
   /** Visits the synapses onto the neurons that have just spiked. */
   void forEachOntoSpike(Code code, Slice slice, Consumer<SynapseTable.Synapse> body) {
-    receiver
-        .firing()
-        .forEachSpike(code, slice, i -> ((SparseTable) table).forEachOfReceiver(code, i, body));
+    ((SparseTable) table).forEachOfReceivers(code, receiver.firing().spikes(slice), body);
   }
 
   /** A formula for one synapse, drawing from the stream of the synapses or of their rule. */

@@ -9,13 +9,19 @@ import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
 import dev.ganglion.engine.internal.program.Slice;
+import dev.ganglion.engine.internal.program.Statement;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Synapses in compressed rows, one row a sender. The code is the same for every seed. */
 final class SparseTable implements SynapseTable {
+  /** A table of fewer stays in the cache. */
+  private static final int FEWEST_PREFETCHED_PAIRS = 1_000_000;
+
   final Region.Ints starts;
   final Region.Ints senders;
   private final Region.Ints receivers;
@@ -72,10 +78,28 @@ final class SparseTable implements SynapseTable {
 
   @Override
   public void forEach(Code code, Slice slice, Consumer<Synapse> body) {
-    code.loop(Int.zero(), Int.of(shape.senders()), j -> forEachOfSender(code, slice, j, body));
+    code.loop(
+        Int.zero(),
+        Int.of(shape.senders()),
+        j -> forEachOfSender(code, slice, j, body, region -> {}));
   }
 
-  void forEachOfSender(Code code, Slice slice, Int j, Consumer<Synapse> body) {
+  /** Visits the synapses from the listed senders onto a slice. */
+  void forEachOfSenders(Code code, Slice slice, SpikeList listed, Consumer<Synapse> body) {
+    Set<Region> used = new LinkedHashSet<>();
+    List<Statement> walk =
+        code.nested(
+            () -> listed.forEach(code, j -> forEachOfSender(code, slice, j, body, used::add)));
+    Statement.Rows rows =
+        slice.isWhole()
+            ? new Statement.Rows(listed.neurons(), listed.count(), starts, 1, 0)
+            : new Statement.Rows(
+                listed.neurons(), listed.count(), cuts, slices.size(), slice.number());
+    run(code, new Statement.Prefetch(rows, List.of(receivers), List.copyOf(used), false), walk);
+  }
+
+  private void forEachOfSender(
+      Code code, Slice slice, Int j, Consumer<Synapse> body, Consumer<Region> used) {
     UnaryOperator<Real> perSender = delaysVary() ? value -> value : code::hoist;
     Region.Ints bounds = slice.isWhole() ? starts : cuts;
     Int row =
@@ -87,26 +111,60 @@ final class SparseTable implements SynapseTable {
         bounds.at(row.plus(Int.one())),
         k ->
             body.accept(
-                synapse(k, slice.neuron(code.let(slice.place(receivers.at(k)))), j, perSender)));
+                synapse(
+                    k, slice.neuron(code.let(slice.place(receivers.at(k)))), j, perSender, used)));
   }
 
-  void forEachOfReceiver(Code code, Int i, Consumer<Synapse> body) {
-    code.loop(
-        incomingStarts.at(i),
-        incomingStarts.at(i.plus(Int.one())),
-        m -> {
-          Int k = code.let(incoming.at(m));
-          body.accept(synapse(k, i, incomingSenders.at(m), value -> value));
-        });
+  /** Visits the synapses onto the listed receivers. */
+  void forEachOfReceivers(Code code, SpikeList listed, Consumer<Synapse> body) {
+    Set<Region> used = new LinkedHashSet<>();
+    Consumer<Int> onto =
+        i ->
+            code.loop(
+                incomingStarts.at(i),
+                incomingStarts.at(i.plus(Int.one())),
+                m ->
+                    body.accept(
+                        synapse(
+                            code.let(incoming.at(m)),
+                            i,
+                            incomingSenders.at(m),
+                            value -> value,
+                            used::add)));
+    List<Statement> walk = code.nested(() -> listed.forEach(code, onto));
+    Statement.Rows rows =
+        new Statement.Rows(
+            listed.neurons(), listed.count(), incomingStarts, 1, listed.slice().from());
+    run(
+        code,
+        new Statement.Prefetch(rows, List.of(incoming, incomingSenders), List.copyOf(used), true),
+        walk);
+  }
+
+  private void run(Code code, Statement.Prefetch prefetch, List<Statement> walk) {
+    if ((long) shape.senders() * shape.receivers() >= FEWEST_PREFETCHED_PAIRS
+        && prefetch.rows().neurons().array() != 0) {
+      code.add(prefetch);
+    }
+    walk.forEach(code::add);
   }
 
   Synapse synapse(Int k) {
-    return synapse(k, receivers.at(k), senders.at(k), value -> value);
+    return synapse(k, receivers.at(k), senders.at(k), value -> value, region -> {});
   }
 
-  private Synapse synapse(Int k, Int i, Int j, UnaryOperator<Real> perSender) {
+  private Synapse synapse(
+      Int k, Int i, Int j, UnaryOperator<Real> perSender, Consumer<Region> used) {
     Int delay = delaysVary() ? delays.at(k) : Int.of(group.delay().longest());
-    return new Synapse(i, j, delay, region -> region.at(k), perSender);
+    return new Synapse(
+        i,
+        j,
+        delay,
+        region -> {
+          used.accept(region);
+          return region.at(k);
+        },
+        perSender);
   }
 
   boolean delaysVary() {

@@ -33,10 +33,12 @@ final class SpikeQueue {
   private final Int.Cell arrivalCount;
   private final Int.Cell cursor;
   private final int delay;
+  private final Slice allSenders;
 
   SpikeQueue(Synapses group, int senders, SparseTable table, MemoryLayout layout) {
     this.table = table;
     delay = group.delay().longest();
+    allSenders = Slice.whole(senders);
     int capacity = senders * (group.delay().longest() + 1);
     nextSynapse = layout.saved("pendingSynapse/" + group.name(), layout.ints(capacity));
     departure = layout.saved("pendingSince/" + group.name(), layout.ints(capacity));
@@ -66,13 +68,15 @@ final class SpikeQueue {
   }
 
   void depart(Code code, Firing senders) {
-    senders.forEachSpike(
-        code,
-        j -> {
-          Int first = table.starts.at(j);
-          Int end = table.starts.at(j.plus(Int.one()));
-          code.when(new Below(first, end), () -> append(code, first, new Int.Tick()));
-        });
+    senders
+        .spikes()
+        .forEach(
+            code,
+            j -> {
+              Int first = table.starts.at(j);
+              Int end = table.starts.at(j.plus(Int.one()));
+              code.when(new Below(first, end), () -> append(code, first, new Int.Tick()));
+            });
   }
 
   /** Lists the synapses that a spike reaches in this step, and drops the spikes that are done. */
@@ -122,12 +126,13 @@ final class SpikeQueue {
       code.loop(
           Int.zero(), arrivalCount, a -> body.accept(table.synapse(code.let(arrivals.at(a)))));
     } else {
-      forEachSender(code, j -> table.forEachOfSender(code, slice, j, body));
+      table.forEachOfSenders(code, slice, senders(), body);
     }
   }
 
-  void forEachSender(Code code, Consumer<Int> body) {
-    code.loop(Int.zero(), arrivalCount, a -> body.accept(code.let(arrivals.at(a))));
+  /** The senders whose spikes arrive now, if all synapses have one delay. */
+  SpikeList senders() {
+    return new SpikeList(allSenders, arrivals, arrivalCount);
   }
 
   private void append(Code code, Int synapse, Int left) {

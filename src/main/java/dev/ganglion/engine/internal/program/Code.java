@@ -173,7 +173,8 @@ public final class Code {
     }
   }
 
-  private List<Statement> nested(Runnable body) {
+  /** The statements that the body builds. They are not added here. */
+  public List<Statement> nested(Runnable body) {
     List<Statement> outer = block;
     block = new ArrayList<>();
     body.run();

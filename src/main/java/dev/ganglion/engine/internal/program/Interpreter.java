@@ -96,8 +96,8 @@ public final class Interpreter implements LongToIntFunction {
       }
     } else if (statement instanceof Statement.Observe observe) {
       observer.see(observe.block(), value(observe.iteration()));
-    } else {
-      fault = ((Statement.Fail) statement).fault();
+    } else if (statement instanceof Statement.Fail fail) {
+      fault = fail.fault();
     }
     return fault;
   }

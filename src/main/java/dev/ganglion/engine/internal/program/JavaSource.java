@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +41,7 @@ public final class JavaSource {
       }
 
       public int applyAsInt(long t) {
-        time = t;
+        time = t;%s
         return %s(this, t);
       }
       """;
@@ -67,6 +68,12 @@ public final class JavaSource {
       int fault;
       """;
 
+  /**
+   * Code that never runs, but takes a method past the 325 bytes up to which HotSpot inlines it.
+   * With all its loops inlined, a step would take seconds to compile and run no faster.
+   */
+  private static final String PADDING = "if (t < 0) return (int) (t" + "*t".repeat(160) + ");\n";
+
   /** The method of the outermost loop that is being printed. */
   private record Loop(List<String> parameters, List<String> arguments, List<Object> locals) {}
 
@@ -90,7 +97,8 @@ public final class JavaSource {
   public static String kernel(Routine routine, boolean exported) {
     JavaSource source = new JavaSource(exported);
     String step = source.method("", source.block(routine.statements()));
-    StringBuilder members = new StringBuilder(MEMBERS.formatted(step));
+    StringBuilder members =
+        new StringBuilder(MEMBERS.formatted(exported ? "" : " crew.beginStep();", step));
     if (!exported) {
       members.append(
           CREW.formatted(
@@ -200,6 +208,9 @@ public final class JavaSource {
               integer(shift.dropped()),
               integer(shift.kept()));
     }
+    if (statement instanceof Statement.Prefetch prefetch && !exported) {
+      return prefetch(prefetch);
+    }
     if (statement instanceof Statement.Parallel parallel) {
       return parallel(parallel.tasks());
     }
@@ -228,6 +239,24 @@ public final class JavaSource {
             target.stride(),
             target.length(),
             operands);
+  }
+
+  private String prefetch(Statement.Prefetch prefetch) {
+    Statement.Rows rows = prefetch.rows();
+    String call =
+        "Prefetcher.rows(%s, %s, %s, %s, %s, "
+            .formatted(
+                ints(rows.neurons().array()),
+                integer(rows.count()),
+                ints(rows.bounds().array()),
+                rows.scale(),
+                rows.offset());
+    String places = prefetch.scattered() ? ints(prefetch.ints().get(0).array()) + ", " : "";
+    return Stream.concat(
+            prefetch.ints().stream().map(region -> ints(region.array())),
+            prefetch.reals().stream().map(region -> places + reals(region.array())))
+        .map(arrays -> call + arrays + ");\n")
+        .collect(Collectors.joining());
   }
 
   private String parallel(List<List<Statement>> bodies) {
@@ -262,7 +291,7 @@ public final class JavaSource {
             argument("int", to));
     loop = null;
     return call(
-        method(String.join("", own.parameters()), statements),
+        method(String.join("", own.parameters()), (exported ? "" : PADDING) + statements),
         ", " + String.join(", ", own.arguments()));
   }
 

@@ -23,7 +23,7 @@ public final class KernelCompiler {
 
   /** Something that binds the routine to a memory, or nothing if it cannot be compiled here. */
   public static Optional<Function<Memory, LongToIntFunction>> compile(
-      Routine routine, int threads) {
+      Routine routine, int threads, boolean alwaysShares) {
     if (!isAvailable()) {
       return Optional.empty();
     }
@@ -31,7 +31,7 @@ public final class KernelCompiler {
       SimpleCompiler compiler = new SimpleCompiler();
       compiler.setParentClassLoader(Arithmetic.class.getClassLoader());
       compiler.cook(
-          Stream.of(Arithmetic.class, Exponentials.class, Crew.class, Noise.class)
+          Stream.of(Arithmetic.class, Exponentials.class, Crew.class, Noise.class, Prefetcher.class)
                   .map(type -> "import " + type.getName() + ";\n")
                   .collect(Collectors.joining())
               + "public "
@@ -42,7 +42,7 @@ public final class KernelCompiler {
               .loadClass("Kernel")
               .asSubclass(LongToIntFunction.class)
               .getConstructor(double[][].class, int[][].class, long[].class);
-      return Optional.of(memory -> bind(constructor, memory, new Crew(threads)));
+      return Optional.of(memory -> bind(constructor, memory, new Crew(threads, alwaysShares)));
     } catch (InternalCompilerException | UnsupportedOperationException | SecurityException e) {
       // The circuit is past a limit of the class file format, or classes may not be defined.
       return Optional.empty();

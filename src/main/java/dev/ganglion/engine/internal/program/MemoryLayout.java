@@ -99,7 +99,7 @@ public final class MemoryLayout {
     return ints(1).first();
   }
 
-  /** VectorSearch state that outlives a step. The name is part of the checkpoint format. */
+  /** Marks state that outlives a step. The name is part of the checkpoint format. */
   public Region saved(String name, Region region) {
     savedReals.put(name, region);
     return region;

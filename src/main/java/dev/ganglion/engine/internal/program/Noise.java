@@ -75,7 +75,7 @@ public final class Noise {
     this.mean = mean;
     this.deviation = deviation;
     int done = 0;
-    if (slices() > 1 && length >= SMALLEST_SHARED) {
+    if (slices() > 1 && crew.isSharing() && length >= SMALLEST_SHARED) {
       crew.share(drawStretch, 0, slices());
       for (int slice = 0; slice < slices(); slice++) {
         // Rarely a draw runs on into the next stretch, or there are too many. The loop below takes

@@ -42,6 +42,19 @@ public sealed interface Statement {
   /** Drops the first values of a list, and moves so many of the others to its start. */
   record Shift(Region.Ints list, Int dropped, Int kept) implements Statement {}
 
+  /**
+   * For each listed neuron n, the range from {@code bounds[n * scale + offset]} to the next bound.
+   */
+  record Rows(Region.Ints neurons, Int count, Region.Ints bounds, int scale, int offset) {}
+
+  /**
+   * Brings rows of some arrays into the cache. It changes nothing.
+   *
+   * @param scattered whether the places in the reals are those that the first of the ints holds
+   */
+  record Prefetch(Rows rows, List<Region.Ints> ints, List<Region> reals, boolean scattered)
+      implements Statement {}
+
   /** Tasks that write nothing that another reads or writes, so that threads may share them. */
   record Parallel(List<List<Statement>> tasks) implements Statement {}
 
