@@ -65,8 +65,10 @@ public final class Simulation {
   Simulation(Simulator simulator, long seed) {
     this.seed = seed;
     state = new State(simulator.program.network(), seed);
-    bind(simulator);
+    // In this order the JIT is done with the interpreter by the time that the steps need it.
     int fault = new Interpreter(simulator.program.start(), state.memory).applyAsInt(0);
+    state.wire(seed);
+    bind(simulator);
     if (fault != 0) {
       Fault cause = simulator.program.faults().get(fault - 1);
       throw new InputException(

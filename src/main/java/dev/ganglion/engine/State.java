@@ -25,10 +25,14 @@ final class State {
   Memory memory;
   final Map<String, Wiring> wirings = new LinkedHashMap<>();
 
+  /** It has no synapses before {@link #wire}. */
   State(Network network, long seed) {
     this.network = network;
     memory = network.layout.allocate(seed);
     network.neurons.values().forEach(neurons -> neurons.load(memory));
+  }
+
+  void wire(long seed) {
     network.pathways.forEach((name, pathway) -> wirings.put(name, pathway.load(memory, seed)));
   }
 

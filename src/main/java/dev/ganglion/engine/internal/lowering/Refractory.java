@@ -83,9 +83,10 @@ final class Refractory {
           code.when(
               wait.at(i),
               () -> {
-                stashes.forEach((name, s) -> code.store(s.at(kept), neurons.region(name).at(i)));
-                code.store(waiting.at(kept), slice.place(i));
-                code.increment(kept);
+                Int place = code.let(kept);
+                stashes.forEach((name, s) -> code.store(s.at(place), neurons.region(name).at(i)));
+                code.store(waiting.at(place), slice.place(i));
+                code.store(kept, place.plus(Int.one()));
               });
         });
     code.store(count, kept);

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -189,13 +190,7 @@ public final class JavaSource {
       return "while (" + test(repeated.test()) + ") " + braces(block(repeated.body()));
     }
     if (statement instanceof Statement.Bulk bulk) {
-      return "Exponentials.%s(%s, %s, %s, %s);\n"
-          .formatted(
-              bulk.function().symbol(),
-              reals(bulk.source()),
-              reals(bulk.target()),
-              integer(bulk.from()),
-              integer(bulk.to()));
+      return bulk(bulk);
     }
     if (statement instanceof Statement.Draws draws) {
       return draws(draws.draw(), draws.target());
@@ -282,17 +277,36 @@ public final class JavaSource {
   private String outermost(Statement.For counted) {
     String from = integer(counted.from());
     String to = integer(counted.to());
+    return apart(
+        () ->
+            counted(
+                counted,
+                counted.from().equals(Int.zero()) ? from : argument("int", from),
+                argument("int", to)));
+  }
+
+  private String bulk(Statement.Bulk bulk) {
+    String from = integer(bulk.from());
+    String to = integer(bulk.to());
+    return apart(
+        () ->
+            "Exponentials.%s(%s, %s, %s, %s);\n"
+                .formatted(
+                    bulk.function().symbol(),
+                    reals(bulk.source()),
+                    reals(bulk.target()),
+                    argument("int", from),
+                    argument("int", to)));
+  }
+
+  /** A call of a method that holds the statements, and that the JIT compiles by itself. */
+  private String apart(Supplier<String> statements) {
     Loop own = new Loop(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     loop = own;
-    String statements =
-        counted(
-            counted,
-            counted.from().equals(Int.zero()) ? from : argument("int", from),
-            argument("int", to));
+    String body = (exported ? "" : PADDING) + statements.get();
     loop = null;
     return call(
-        method(String.join("", own.parameters()), (exported ? "" : PADDING) + statements),
-        ", " + String.join(", ", own.arguments()));
+        method(String.join("", own.parameters()), body), ", " + String.join(", ", own.arguments()));
   }
 
   /** Inside a loop, has the caller compute a value. */
