@@ -31,8 +31,10 @@ class Result:
         return self._call.page()
 
     def _repr_html_(self) -> str:
-        # A frame keeps the page's styles and scripts apart from the notebook's.
+        # A frame keeps the page's styles and scripts apart from the notebook's. A notebook that
+        # is not trusted drops frames, and shows only the first line.
         return (
+            f"<pre>{html.escape(repr(self))}</pre>"
             f'<iframe title="Ganglion report" sandbox="allow-scripts allow-downloads"'
             f' style="width: 100%; height: 45em; border: 0; resize: vertical"'
             f' srcdoc="{html.escape(self.report)}"></iframe>'
