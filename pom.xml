@@ -6,7 +6,7 @@
 
   <groupId>dev.ganglion</groupId>
   <artifactId>ganglion</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Ganglion</name>
   <description>A small, fast simulator of rate and spiking neural circuits.</description>
 
