@@ -37,6 +37,8 @@ class MatrixFormulasTest {
           -2^2 + 2^-1 => -3.5
           1./x' * x => 3
           x.^2' => [9 1 4]
+          circshift([1 2 3], 1) => [3 1 2]
+          circshift([1 2; 3 4; 5 6], -1) => [3 4; 5 6; 1 2]
           x'*x - 2.*k => 12
           [k -k, k - k, k (2)] => [1, -1, 0, 1, 2]
           [A; x'] => [1 2 3; 4 5 6; 3 -1 2]
@@ -174,6 +176,7 @@ class MatrixFormulasTest {
     workspace.seed(1);
     assertThat(workspace.formula("[rand sum(randn(1000, 1))]").evaluate().data)
         .containsExactly(0.36818951565166946, 0.5738776038383026);
+    assertThat(workspace.formula("randi(3, 200, 1)").evaluate().data).containsOnly(1, 2, 3);
   }
 
   @Test

@@ -112,6 +112,20 @@ final class Arrangement {
         b);
   }
 
+  /** Moves the rows down and round, or the entries of a single row to the right. */
+  static Term circshift(Call call) {
+    Term a = call.get(0);
+    int shift = call.get(1).whole("the shift", -Term.MOST_ENTRIES, Term.MOST_ENTRIES);
+    return build(
+        a.rows(),
+        a.columns(),
+        (r, c) ->
+            a.value.get(
+                Math.floorMod(r - shift, a.rows()),
+                a.rows() == 1 ? Math.floorMod(c - shift, a.columns()) : c),
+        a);
+  }
+
   static Term size(Call call) {
     double[] sides = {call.get(0).rows(), call.get(0).columns()};
     return call.count() == 1

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -110,6 +111,7 @@ final class Functions {
     add("triu", 1, 2, c -> Arrangement.triangle(c, 1));
     add("reshape", 2, 3, Arrangement::reshape);
     add("kron", 2, 2, c -> Arrangement.kron(c.get(0), c.get(1)));
+    add("circshift", 2, 2, Arrangement::circshift);
     add("linspace", 3, 3, Arrangement::linspace);
     add("size", 1, 2, Arrangement::size);
     add("numel", 1, 1, c -> Term.constant(c.get(0).entries()));
@@ -168,6 +170,7 @@ final class Functions {
         3,
         c -> Entrywise.apply("min", Entrywise.apply("max", c.get(0), c.get(1)), c.get(2)));
     add("rand", 0, 2, c -> uniform(c, c.sized(0), Term.constant(1)));
+    add("randi", 1, 3, Functions::wholeDraws);
     add("randn", 0, 2, c -> normal(c, c.sized(0), Term.constant(1)));
     add("uniform", 2, 2, c -> uniform(c, c.get(0), c.get(1)));
     add("normal", 2, 2, c -> normal(c, c.get(0), c.get(1)));
@@ -175,6 +178,13 @@ final class Functions {
 
   private static Term uniform(Call call, Term low, Term high) {
     return draw(call, low, Entrywise.apply("-", high, low), call.workspace().random()::nextDouble);
+  }
+
+  /** MATLAB's randi(n, rows, columns), from 1 to n. */
+  private static Term wholeDraws(Call call) {
+    int most = call.get(0).whole("the largest number", 1, Integer.MAX_VALUE);
+    UniformRandomProvider random = call.workspace().random();
+    return draw(call, call.sized(1), Term.constant(1), () -> 1 + random.nextInt(most));
   }
 
   private static Term normal(Call call, Term mean, Term deviation) {
