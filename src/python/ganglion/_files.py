@@ -103,6 +103,8 @@ class Files:
             return self.given(values), {}
         if hasattr(values, "to_csv"):
             return self._frame(name, values, truth)
+        if isinstance(values, Mapping):
+            raise InputError(f"the {name} is one array or frame, with the inputs' columns in order")
         array = numbers(values, f"the {name}")
         reading = {}
         if truth is not None:

@@ -130,7 +130,8 @@ class Verification(Result):
     def counterexample(self) -> dict[str, Any] | None:
         """The simplest failing case found: its parameters, seed, inputs, steps and cause."""
         found: dict[str, Any] | None = self.summary["counterexample"]
-        return found
+        # The command that replays it would name temporary files.
+        return found and {key: value for key, value in found.items() if key != "replay"}
 
     @property
     def report(self) -> str:
@@ -158,7 +159,7 @@ def _lines(value: Any) -> str:
 class Segmentation(Result):
     """The result of `segment`. Several recordings follow one another in its arrays."""
 
-    _SHOWN = ("states", "segments", "score")
+    _SHOWN = ("states", "segments", "accuracy")
 
     def __init__(self, call: Call, rows: Floats, segments: NDArray[np.void]) -> None:
         super().__init__(call)
@@ -169,3 +170,5 @@ class Segmentation(Result):
         self.segments = segments
         """A record for each segment, with the columns of --segments: start, end, state and more."""
         self.states: int = self.summary["states"]
+        self.score: float | None = self.summary.get("accuracy")
+        """The share of right labels, if the true states are known."""

@@ -136,7 +136,9 @@ final class RankingOptions {
     } else {
       print(result, measured, log.runs(), outputs.summary());
     }
-    log.firstError().ifPresent(error -> terminal.notice("the first failed run was in " + error));
+    log.firstError()
+        .filter(error -> result.trials().stream().anyMatch(trial -> trial.failed() > 0))
+        .ifPresent(error -> terminal.notice("the first failed run was in " + error));
     if (report.file != null) {
       Invocation how = ReportOption.invocation(spec);
       byte[] page =
@@ -167,11 +169,12 @@ final class RankingOptions {
             : "success (a score of " + threshold + " or more)";
     to.printf(
         Locale.ROOT,
-        "%s: %,d of %,d trials, each of %,d runs, ranked by %s%n%n",
+        "%s: %,d of %,d trials, each of %,d run%s, ranked by %s%n%n",
         result.circuit(),
         result.trials().size(),
         result.planned(),
         runs,
+        runs == 1 ? "" : "s",
         measured == null
             ? by
             : measured.measure()
@@ -183,6 +186,9 @@ final class RankingOptions {
     table.add(header);
     result.trials().stream().limit(top).map(trial -> row(trial, measured)).forEach(table::add);
     table.print(to);
+    if (result.trials().size() > top) {
+      to.printf(Locale.ROOT, "and %,d more; --top shows them%n", result.trials().size() - top);
+    }
   }
 
   private static List<String> row(Trial trial, @Nullable MeasuredSweep measured) {

@@ -30,7 +30,7 @@ final class RecordOptions {
       names = "--record",
       paramLabel = "NAMES[=FILE]",
       description =
-          "A population (z), a variable (z.v), weights (w), some of them (z.v[3], exc[0:49]), a"
+          "A population (z), a variable (z.v), weights (w), some of them (z.v[3], exc[0:50]), a"
               + " measure, a formula (mean(z)), or measures, label, forecast, truth or spikes. It"
               + " goes to FILE, or else to --out, or else to standard output. Repeatable.")
   List<String> records = new ArrayList<>();

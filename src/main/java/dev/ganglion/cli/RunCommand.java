@@ -3,6 +3,7 @@ package dev.ganglion.cli;
 import dev.ganglion.InputException;
 import dev.ganglion.OutputClosedException;
 import dev.ganglion.circuit.internal.CircuitFile;
+import dev.ganglion.circuit.internal.model.Phase;
 import dev.ganglion.engine.SimulationException;
 import dev.ganglion.experiment.Feed;
 import dev.ganglion.experiment.Run;
@@ -132,8 +133,20 @@ final class RunCommand extends Subcommand {
     setup.duration = time();
     setup.noiseSeed = noiseSeed;
     setup.threads = threads;
-    return signals.start(
-        setup, circuits.resume == null && circuits.leavesWidthOpen(file), terminal, outputs);
+    Run run =
+        signals.start(
+            setup, circuits.resume == null && circuits.leavesWidthOpen(file), terminal, outputs);
+    for (String name : circuits.parameters().keySet()) {
+      Phase.stretches(run.circuit().model().phases()).stream()
+          .filter(phase -> phase.set().containsKey(name))
+          .findFirst()
+          .ifPresent(
+              phase ->
+                  terminal.notice(
+                      "the phase \"%s\" has its own %s, so --set changes it only outside. To vary the phase's value, make that a parameter too"
+                          .formatted(phase.name(), name)));
+    }
+    return run;
   }
 
   private @Nullable Double time() {

@@ -3,6 +3,7 @@ package dev.ganglion.experiment;
 import dev.ganglion.InputException;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.circuit.Normalization;
+import dev.ganglion.circuit.Population;
 import dev.ganglion.circuit.internal.model.Phase;
 import dev.ganglion.circuit.internal.theory.Theory;
 import dev.ganglion.engine.Checkpoint;
@@ -12,11 +13,13 @@ import dev.ganglion.internal.Message;
 import dev.ganglion.signal.Normalizer;
 import dev.ganglion.signal.SignalSource;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The samples that a circuit takes: a stretch of a signal, scaled as the circuit asks. */
@@ -61,6 +64,7 @@ public final class Feed implements SignalSource {
     this.origin = origin;
     this.notices = notices;
     source = origin.source;
+    misplacedColumns(origin, circuit).ifPresent(notices);
     raw = new double[source.width()];
     total = source.length().orElse(ENDLESS);
     bookmark = new Bookmark(origin.kind() == Kind.GENERATED);
@@ -78,6 +82,24 @@ public final class Feed implements SignalSource {
     boolean drawn =
         origin.kind() == Kind.NONE || (bookmark.isGenerated() && Theory.of(circuit).drawsInputs());
     lengthIsGiven = plan.steps() != null || (drawn && Theory.of(circuit).testSteps().isPresent());
+  }
+
+  /** Inputs take columns by place, which surprises someone who has named them after the inputs. */
+  private static Optional<String> misplacedColumns(Origin origin, Circuit circuit) {
+    List<String> given = origin.source.channels();
+    List<String> inputs =
+        circuit.populations().stream()
+            .filter(Population::isInput)
+            .flatMap(
+                p ->
+                    IntStream.range(0, p.size())
+                        .mapToObj(k -> p.size() == 1 ? p.name() : p.name() + k))
+            .toList();
+    return given.equals(inputs) || !new HashSet<>(given).containsAll(inputs)
+        ? Optional.empty()
+        : Optional.of(
+            "%s: inputs take the columns in order, and not by name. To match the names, choose the columns %s"
+                .formatted(origin.name(), String.join(",", inputs)));
   }
 
   /** Ends with a simulation's phases, if it has some left and no length is given. */

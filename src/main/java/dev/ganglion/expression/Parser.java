@@ -162,6 +162,7 @@ final class Parser {
           switch (name.text()) {
             case "rand", "random" -> " (write uniform(0, 1))";
             case "randn" -> " (write normal(0, 1))";
+            case "sum", "mean" -> " (a dendrite sums its synapses, and a rule has \"sums\")";
             case "ln" -> " (write log)";
             default -> Suggestions.hint(name.text(), symbols);
           };
@@ -197,6 +198,8 @@ final class Parser {
           case "||", "|" -> " (write \"or\")";
           case "!" -> " (write \"not\")";
           case "=" -> " (equality is written ==)";
+          case "'" ->
+              " (this formula is for one neuron or synapse; matrix formulas belong in a theory)";
           case "[" -> " (formulas have no indexing; a synapse brings in other neurons' values)";
           default -> "";
         };

@@ -9,6 +9,7 @@ import dev.ganglion.engine.internal.Convergence;
 import dev.ganglion.experiment.Comparison;
 import dev.ganglion.experiment.Origin;
 import dev.ganglion.experiment.Run;
+import dev.ganglion.report.internal.page.Figure;
 import dev.ganglion.report.internal.page.Formats;
 import dev.ganglion.report.internal.page.Page;
 import dev.ganglion.report.internal.timeline.Clock;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The page for a run or a comparison. It watches the run, in memory that does not grow with it. */
 public final class RunReport {
+  private static final int MOST_PIXELS = 10_000;
+  private static final int MOST_PICTURES = 6;
+
   /** The diagram of a larger circuit would push the plots far down the page. */
   private static final int MOST_POPULATIONS_ABOVE_PLOTS = 8;
 
@@ -157,6 +161,7 @@ public final class RunReport {
     if (!weightsFirst) {
       WeightsSection.add(page, run.simulation());
     }
+    addPictures(page);
     if (tracedConvergence.isEmpty()) {
       SettlingSection.addConvergence(page, run.simulation().convergence(), "at the end");
     }
@@ -167,6 +172,25 @@ public final class RunReport {
 
   private boolean isSegmenter() {
     return Theory.of(circuit).isSegmenter();
+  }
+
+  /** The last activity of each rate population that has a shape. */
+  private void addPictures(Page page) {
+    List<Figure> pictures = new ArrayList<>();
+    for (Population population : circuit.populations()) {
+      List<Integer> shape = circuit.model().details(population).shape();
+      if (!shape.isEmpty()
+          && !population.isSpiking()
+          && population.size() <= MOST_PIXELS
+          && pictures.size() < MOST_PICTURES) {
+        double[] activity = run.simulation().probe(population.name()).toArray();
+        pictures.add(
+            Figure.pictures("Activity of " + population.name(), shape.get(1), List.of(activity)));
+      }
+    }
+    if (!pictures.isEmpty()) {
+      page.section("Neurons at the last step").figures(pictures, 240);
+    }
   }
 
   private void addFacts(Page page) {
@@ -184,7 +208,7 @@ public final class RunReport {
     page.fact("neurons", Formats.whole(neurons));
     if (!run.simulation().spikeCounts().isEmpty()) {
       long spikes = run.simulation().spikeCounts().values().stream().reduce(0L, Long::sum);
-      page.fact("spikes", Formats.whole(spikes));
+      page.fact(run.firstStep() > 0 ? "spikes since step 0" : "spikes", Formats.whole(spikes));
     }
     List<Simulation.Settling> blocks = run.simulation().settling();
     if (!blocks.isEmpty() && recording.steps() > 0) {

@@ -258,7 +258,7 @@ function statesTrack(track) {
 function rasterTrack(track) {
   const words = new DataView(bytesOf(track.spikes).buffer);
   const count = words.byteLength / 4;
-  const rows = track.keys.flatMap((key) => Array.from({ length: key.rows }, (_, neuron) => ({ ...key, neuron })));
+  const rows = track.keys.flatMap((key) => key.neurons.map((neuron) => ({ ...key, neuron })));
   const spikesBetween = (from, to) =>
     Array.from({ length: count }, (_, k) => ({
       row: words.getUint32(4 * k) % track.rowLimit,

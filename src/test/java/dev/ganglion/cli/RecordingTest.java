@@ -46,8 +46,8 @@ class RecordingTest {
 
   @Test
   void recordsNeuronsRangesMeasuresAndFormulas() throws IOException {
-    assertThat(lastOfFour("x[3],x[1:2]")).containsExactly("t,x3,x1,x2", "3,9,3,6");
-    assertThat(lastOfFour("w[1][2:3]")).containsExactly("t,w[1][2],w[1][3]", "3,7,8");
+    assertThat(lastOfFour("x[3],x[1:3]")).containsExactly("t,x3,x1,x2", "3,9,3,6");
+    assertThat(lastOfFour("w[1][2:4]")).containsExactly("t,w[1][2],w[1][3]", "3,7,8");
     assertThat(lastOfFour("measures,label")).containsExactly("t,top,usual,label", "3,9,4.5,3");
     assertThat(lastOfFour("max(top, 20),top>=9=-"))
         .containsExactly("t,\"max(top, 20)\",top>=9", "3,20,1");
@@ -56,8 +56,8 @@ class RecordingTest {
 
   @Test
   void refusesWhatIsNotThere() throws IOException {
-    run(THEORY, "--record=x[2:4]").refused("--record: x has no [2:4]", "0:3");
-    run(THEORY, "--record=x[0:2],x[2]").refused("overlap");
+    run(THEORY, "--record=x[2:5]").refused("--record: x has no [2:5]", "0 to 3");
+    run(THEORY, "--record=x[0:3],x[2]").refused("overlap");
     run(THEORY, "--record=usal").refused("did you mean \"usual\"");
     run(THEORY, "--record=x*y").refused("--record: ");
     run("", "--record=measures").refused("has no \"measures\"");
@@ -94,7 +94,7 @@ class RecordingTest {
 
   @Test
   void spikesKeepTheirNumbersInARangeAndInTheCounts() throws IOException {
-    assertThat(run("", "--steps=3", "--record=a[1:2],b").ok().out())
+    assertThat(run("", "--steps=3", "--record=a[1:3],b").ok().out())
         .isEqualTo("t,neuron\n0,3\n1,1\n1,3\n2,2\n2,3\n");
     assertThat(run("", "--duration=1", "--spike-counts=-").ok().out())
         .isEqualTo("neuron,spikes,rate\n0,10,10000\n1,5,5000\n2,3,3000\n3,10,10000\n");

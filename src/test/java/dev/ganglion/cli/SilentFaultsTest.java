@@ -2,6 +2,7 @@ package dev.ganglion.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ganglion.TestCircuits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,28 @@ class SilentFaultsTest {
 
   private Path file(String name, String text) throws IOException {
     return Files.writeString(directory.resolve(name), text);
+  }
+
+  @Test
+  void columnsThatAreNamedAfterOtherInputsArePointedOut() throws IOException {
+    Path circuit =
+        file(
+            "c.json",
+            TestCircuits.circuit(
+                    "'populations': {'x': {'neuron': 'input', 'size': 2}, 'r': {'neuron': 'input'}}")
+                .toJson());
+    Path table = file("s.csv", "r,x0,x1\n0.5,1.5,2.5\n");
+    assertThat(Cli.run("run", circuit, table).ok().err()).contains("choose the columns x0,x1,r");
+    Cli advised = Cli.run("run", circuit, table, "--columns=x0,x1,r", "--record=r").ok();
+    assertThat(advised.out()).endsWith("0,0.5\n");
+    assertThat(advised.err()).doesNotContain("by name");
+  }
+
+  @Test
+  void aParameterThatAPhaseOverridesIsPointedOut() {
+    assertThat(Cli.run("run", "wilson-cowan", "--set=stimulus=2").ok().err())
+        .contains("the phase \"stimulus\" has its own stimulus");
+    assertThat(Cli.run("run", "wilson-cowan", "--set=strength=2").ok().err()).isEmpty();
   }
 
   @Test

@@ -28,6 +28,18 @@ class RunReportTest {
   private JsonNode data;
 
   @Test
+  void aRasterSpreadsOverItsPopulationAndAShapeGivesAPicture() throws IOException {
+    run(
+        """
+        'parameters': {'dt': 1}, 'populations': {'a': {'neuron': 'poisson', 'size': 1000, 'rate': 0.1},
+                        'b': {'neuron': 'instant', 'size': 6, 'shape': [2, 3], 'drive': 'i'}}
+        """,
+        20);
+    assertThat(Files.readString(directory.resolve("page.html"))).contains("[0,5,10,", ",995]");
+    assertThat(figure("Activity of b").get("pictureWidth").asInt()).isEqualTo(3);
+  }
+
+  @Test
   void measuresAreCurvesAndClaimsHaveVerdicts() throws IOException {
     run(
         """
@@ -164,7 +176,7 @@ class RunReportTest {
                     .collect(Collectors.joining(",")),
                 IntStream.range(0, 8).mapToObj(group::formatted).collect(Collectors.joining(","))),
         1100);
-    assertThat(data.get("figures")).hasSize(16);
+    assertThat(data.get("figures")).hasSize(8 + 8 + 6);
     assertThat(data.at("/recording/tracks")).hasSize(16);
     assertThat(Files.size(directory.resolve("page.html"))).isLessThan(5_000_000);
   }

@@ -175,7 +175,12 @@ public final class RunSummary {
       spikes.put(count.getKey(), count.getValue());
       double rate = rates.getOrDefault(count.getKey(), Double.NaN);
       String format = Double.isFinite(rate) ? "%s: %d, %s Hz a neuron (dt taken as ms)" : "%s: %d";
-      summary.say("spikes", format, count.getKey(), count.getValue(), number(rate));
+      summary.say(
+          "spikes",
+          format + (run.firstStep() > 0 ? ", since step 0" : ""),
+          count.getKey(),
+          count.getValue(),
+          number(rate));
     }
   }
 

@@ -136,7 +136,12 @@ public final class Verifier {
     List<InputException> refusals =
         reached.stream().map(Outcome::refusal).filter(Objects::nonNull).toList();
     if (refusals.size() == reached.size()) {
-      throw refusals.get(0);
+      throw ranges.isEmpty()
+          ? refusals.get(0)
+          : Message.of(
+                  "the circuit refuses the parameters of all %s cases, as in %s: %s",
+                  reached.size(), draw(0).parameters(), refusals.get(0))
+              .error();
     }
     if (!refusals.isEmpty()) {
       notes.add(

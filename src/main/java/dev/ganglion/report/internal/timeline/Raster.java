@@ -9,14 +9,15 @@ import dev.ganglion.internal.JsonValues;
 import dev.ganglion.report.internal.page.Axis;
 import dev.ganglion.report.internal.page.Formats;
 import dev.ganglion.report.internal.page.Mark;
+import dev.ganglion.report.internal.page.Points;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 
 /**
- * The spikes of the first neurons of some populations. When they no longer fit, time is counted in
- * longer bins, and a neuron keeps one mark for each bin in which it fired.
+ * The spikes of evenly spread neurons of some populations. When they no longer fit, time is counted
+ * in longer bins, and a neuron keeps one mark for each bin in which it fired.
  */
 final class Raster implements Track {
   private static final int MOST_ROWS = 200;
@@ -29,7 +30,7 @@ final class Raster implements Track {
   private final ArrayNode keys = JsonValues.array();
   private final int neurons;
   private final Probe[] probes;
-  private final int[] rows;
+  private final int[][] shown;
   private final int[] marks = new int[CAPACITY + ROW_LIMIT];
   private int size;
   private long steps;
@@ -40,16 +41,19 @@ final class Raster implements Track {
     neurons = populations.stream().mapToInt(Population::size).sum();
     probes = populations.stream().map(p -> simulation.probe(p.name())).toArray(Probe[]::new);
     double share = Math.min(1, (double) MOST_ROWS / neurons);
-    rows = new int[populations.size()];
-    for (int k = 0; k < rows.length; k++) {
+    shown = new int[populations.size()][];
+    for (int k = 0; k < shown.length; k++) {
       Population each = populations.get(k);
-      rows[k] = Math.min(each.size(), Math.max(4, (int) Math.round(share * each.size())));
-      keys.add(Mark.area(colours.get(k)).named(each.name()).json().put("rows", rows[k]));
+      shown[k] =
+          Points.spread(each.size(), Math.max(4, (int) Math.round(share * each.size()))).toArray();
+      ObjectNode key = Mark.area(colours.get(k)).named(each.name()).json();
+      Arrays.stream(shown[k]).forEach(key.putArray("neurons")::add);
+      keys.add(key);
     }
   }
 
   int rows() {
-    return Arrays.stream(rows).sum();
+    return Arrays.stream(shown).mapToInt(some -> some.length).sum();
   }
 
   @Override
@@ -65,10 +69,11 @@ final class Raster implements Track {
     }
     int mark = (int) (steps++ / stride) * ROW_LIMIT;
     for (int population = 0; population < probes.length; population++) {
-      for (int neuron = 0; neuron < rows[population]; neuron++, mark++) {
+      for (int neuron : shown[population]) {
         if (probes[population].get(neuron) != 0) {
           marks[size++] = mark;
         }
+        mark++;
       }
     }
   }
@@ -105,7 +110,7 @@ final class Raster implements Track {
         .put("stride", stride)
         .put("rowLimit", ROW_LIMIT);
     json.put("spikes", Base64.getEncoder().encodeToString(bytes.array()));
-    json.set("y", Axis.whole("neuron").json());
+    json.set("y", Axis.whole(rows() < neurons ? "evenly picked neurons" : "neuron").json());
     return json.set("keys", keys);
   }
 }
