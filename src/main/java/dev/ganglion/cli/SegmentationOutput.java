@@ -82,7 +82,10 @@ final class SegmentationOutput {
       if (!timed || names.size() > 1) {
         throw new InputException(
             file
-                + ": an Audacity label track needs one signal, with seconds; give --sample-rate, or write .csv");
+                + ": an Audacity label track needs "
+                + (timed
+                    ? "a single signal; write .csv"
+                    : "seconds; give --sample-rate, or write .csv"));
       }
       for (Segment s : found.segments()) {
         file.print(

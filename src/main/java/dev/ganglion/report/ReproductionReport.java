@@ -246,7 +246,8 @@ public final class ReproductionReport {
     }
     figure.add(Mark.line(Palette.INK).named("middle half"), quartiles);
     if (!published.all().isEmpty()) {
-      figure.add(Mark.rings(Palette.INK).sized(5).named("authors' package"), published);
+      String source = result.name().equals("recordings") ? "CLaP's mean" : "authors' package";
+      figure.add(Mark.rings(Palette.INK).sized(5).named(source), published);
     }
     page.section(heading).figures(List.of(figure.size(1, 360)));
   }

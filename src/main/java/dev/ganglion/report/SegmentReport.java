@@ -43,7 +43,7 @@ public final class SegmentReport {
     this.found = found;
     this.names = names;
     data = found.data();
-    page = new Page(String.join(", ", names), "segment", "", invocation.version());
+    page = new Page("States", "of " + String.join(", ", names), "", invocation.version());
   }
 
   /** The page, in UTF-8. The names are those of the recordings. */
@@ -157,7 +157,7 @@ public final class SegmentReport {
               Formats.whole(s.start()),
               Formats.whole(s.end() - s.start()),
               Double.isNaN(s.startSeconds())
-                  ? ""
+                  ? "unknown"
                   : String.format(Locale.ROOT, "%.3f", s.startSeconds()),
               String.format(Locale.ROOT, "%.2f", s.confidence())));
     }

@@ -6,8 +6,12 @@ import dev.ganglion.engine.Simulation;
 import dev.ganglion.experiment.VowelStudy;
 import dev.ganglion.segment.Segmentation;
 import dev.ganglion.segment.Segmenter;
+import dev.ganglion.segment.internal.Benchmarks;
+import dev.ganglion.segment.internal.Dataset;
 import dev.ganglion.signal.Dwell;
 import dev.ganglion.signal.Recording;
+import dev.ganglion.signal.SignalReader;
+import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.Splice;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -22,20 +26,21 @@ import java.util.stream.Stream;
 /** Measures the figures of docs/segment.md that {@code ganglion reproduce} does not give. */
 public final class SegmentFigures {
   private static final long SEED = 900_000;
-  private static final int SAMPLES = 200_000;
+  private static final int SAMPLES = 50_000;
 
   private SegmentFigures() {}
 
-  /** Takes the name of a figure, and for {@code vowels} their directory. */
+  /** Takes the name of a figure, and the directory of its recordings if it needs some. */
   public static void main(String[] args) throws IOException, InterruptedException {
     switch (args.length == 0 ? "" : args[0] + "/" + args.length) {
       case "paper/1" ->
           compare(IntStream.range(0, 20).mapToObj(k -> TestSignal.paper(SEED + k, SAMPLES)));
       case "vowels/2" -> compare(vowels(Path.of(args[1])));
       case "single/1" -> single();
+      case "single/2" -> single(Path.of(args[1]));
       case "speed/1" -> speed();
       default -> {
-        System.err.println("usage: SegmentFigures paper | vowels DIR | single | speed");
+        System.err.println("usage: SegmentFigures paper | vowels DIR | single [DIR] | speed");
         System.exit(2);
       }
     }
@@ -91,6 +96,37 @@ public final class SegmentFigures {
             .filter(signal -> new Segmenter().segment(1, signal.values()).states() == 1)
             .count();
     System.out.println(right + " of 100 signals with one state get one");
+  }
+
+  /** The longest true segment of each labelled series in a directory. */
+  private static void single(Path directory) {
+    List<Path> files = Benchmarks.files(directory);
+    long right = files.stream().filter(file -> statesInLongestSegment(file) == 1).count();
+    System.out.println(right + " of " + files.size() + " true segments get one state");
+  }
+
+  private static int statesInLongestSegment(Path file) {
+    Dataset data;
+    try (SignalSource source = new SignalReader().truth("state").open(file)) {
+      data = new Dataset(List.of(source), List.of(file.toString()));
+    }
+    int first = 0;
+    int length = 0;
+    for (int start = 0, end = 1; end <= data.length(); end++) {
+      if (end == data.length() || data.truth(end) != data.truth(start)) {
+        if (end - start > length) {
+          first = start;
+          length = end - start;
+        }
+        start = end;
+      }
+    }
+    int width = data.channels.size();
+    double[] values =
+        IntStream.range(first * width, (first + length) * width)
+            .mapToDouble(k -> data.value(k / width, k % width))
+            .toArray();
+    return new Segmenter().segment(width, values).states();
   }
 
   /** Times whole commands, each in a new JVM with a heap of 600 MB. */

@@ -50,6 +50,46 @@ class SegmentCommandTest {
   }
 
   @Test
+  void reportsEachStateAndKeepsNamesAsText() throws IOException {
+    Path signal =
+        Files.writeString(
+            dir.resolve("a&b.csv"), Files.readString(LEVELS).replaceFirst("noisy", "</script><i>"));
+    String page =
+        Cli.run(
+                "segment",
+                signal,
+                "--load",
+                FROZEN.resolve("shapes-1.states"),
+                "--columns",
+                "</script><i>",
+                "--report",
+                "-")
+            .ok()
+            .out();
+    assertThat(page)
+        .contains("a&amp;b.csv", "\"State 0\"", "\"State 1\"", "matched in that order")
+        .doesNotContain("</script><i>", "\"State 2\"");
+  }
+
+  @Test
+  void anOutputThatFailsCostsNoOther() throws IOException {
+    Path labels = dir.resolve("labels.csv");
+    Cli result =
+        Cli.run(
+            "segment",
+            FLICKER,
+            "--load",
+            FROZEN.resolve("adaptive-1.states"),
+            "--segments",
+            dir.resolve("track.txt"),
+            "--out",
+            labels);
+    assertThat(result.code()).isEqualTo(2);
+    assertThat(result.err()).contains("track.txt", "--sample-rate");
+    assertThat(Files.readString(labels)).hasLineCount(1 + 3000);
+  }
+
+  @Test
   void keepsTheLeastLength() {
     double[][] segments =
         Tables.parse(
@@ -119,7 +159,9 @@ class SegmentCommandTest {
 
   @Test
   void reproducesABenchmarkBesideItsBaselineAndThePublishedFigure() throws IOException {
-    Files.copy(LEVELS, Files.createDirectory(dir.resolve("tssb")).resolve("levels.csv"));
+    Files.write(
+        Files.createDirectory(dir.resolve("tssb")).resolve("levels.csv"),
+        Files.readAllLines(LEVELS).subList(0, 1 + 2000));
     JsonNode table = Cli.run("reproduce", "recordings", "--data", dir, "--json").ok().json();
     assertThat(table.at("/methods/segment/tssb").asDouble()).isGreaterThan(0.95);
     assertThat(table.at("/methods/equal-parts/tssb").asDouble(1)).isLessThan(0.01);

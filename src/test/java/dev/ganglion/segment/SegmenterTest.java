@@ -110,6 +110,27 @@ class SegmenterTest {
   }
 
   @Test
+  void aTrendIsNoState() {
+    for (double slope : new double[] {0.005, 1}) {
+      Random random = new Random(3);
+      double[] signal =
+          IntStream.range(0, 2400).mapToDouble(t -> slope * t + random.nextGaussian()).toArray();
+      assertThat(new Segmenter().segment(1, signal).states()).as("slope %s", slope).isOne();
+    }
+  }
+
+  @Test
+  void statesOnAFixedScheduleAreNoRhythm() {
+    TestSignal signal = TestSignal.following(OPPOSED, 1, new Dwell(100, 100), 6, 3000);
+    assertThat(
+            signal
+                .judge(new Segmenter().states(2).segment(1, signal.values()).labels())
+                .whole()
+                .accuracy())
+        .isGreaterThan(0.93);
+  }
+
+  @Test
   void silenceIsAStateOfItsOwn() {
     TestSignal signal =
         TestSignal.following(OPPOSED, 1, Dwell.PAPER, 5, 8000).interrupted(4000, 3000, () -> 0);

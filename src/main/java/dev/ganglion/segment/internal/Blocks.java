@@ -12,7 +12,7 @@ final class Blocks {
   private static final int SHORTEST = 6;
   private static final int SHORTEST_IN_EXCERPTS = 24;
   private static final int ZOOM = 4;
-  private static final int EXCERPTS = 4;
+  static final int EXCERPTS = 4;
 
   final int length;
   private final int[] starts;

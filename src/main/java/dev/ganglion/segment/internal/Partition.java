@@ -12,6 +12,8 @@ final class Partition {
   /** Keeps one very clear state from deciding the merit alone. */
   private static final double LEAST_SCATTER = 0.02;
 
+  private static final double SEGMENT_PRICE = 0.11;
+
   final int[] labels;
   final int states;
   private final double[] sizes;
@@ -42,30 +44,24 @@ final class Partition {
             && labels[Math.min(block + 1, labels.length - 1)] == label);
   }
 
-  /** The mean similarity of each block to the blocks of each state that are so far from it. */
-  private double[][] affinities(double[][] alike, int distance) {
-    double[][] affinity = new double[labels.length][states];
+  /** Sums each row of a matrix over the blocks of each state. */
+  private double[][] byState(double[][] matrix) {
+    double[][] sums = new double[labels.length][states];
     for (int a = 0; a < labels.length; a++) {
-      int[] counts = new int[states];
       for (int b = 0; b < labels.length; b++) {
-        if (Math.abs(a - b) >= distance) {
-          affinity[a][labels[b]] += alike[a][b];
-          counts[labels[b]]++;
-        }
-      }
-      for (int k = 0; k < states; k++) {
-        affinity[a][k] /= Math.max(1, counts[k]);
+        sums[a][labels[b]] += matrix[a][b];
       }
     }
-    return affinity;
+    return sums;
   }
 
   /**
-   * How well the affinities tell the states apart, less a price for each segment. The first term is
-   * −log of Wilks' lambda, the scatter within states over all scatter.
+   * How well the blocks' summed similarities to each state tell the states apart, less a price for
+   * each segment. The first term is −log of Wilks' lambda, the scatter within states over all
+   * scatter.
    */
   double merit(double[][] alike) {
-    double[][] affinity = affinities(alike, 0);
+    double[][] affinity = byState(alike);
     double[][] means = new double[states][states];
     for (int b = 0; b < labels.length; b++) {
       for (int k = 0; k < states; k++) {
@@ -89,46 +85,46 @@ final class Partition {
     DMatrixRMaj ratio = new DMatrixRMaj(free, free);
     double fit =
         CommonOps_DDRM.solve(within, total, ratio) ? Math.log(CommonOps_DDRM.det(ratio)) : 0;
-    return (Double.isFinite(fit) ? fit : 0) - 0.11 * segments();
+    return (Double.isFinite(fit) ? fit : 0) - SEGMENT_PRICE * segments();
   }
 
   /**
-   * How clearly the two closest states differ: Student's t of their blocks' affinities. It is
-   * lowered where neighbours err together, as in a drift, and where many boundaries were chosen.
+   * How clearly the two closest states differ: Student's t of their blocks' cross-validated labels.
+   * It is lowered where neighbours err together, as in a drift, and where many boundaries were
+   * chosen.
    */
-  double separation(double[][] alike) {
-    double[][] affinity = affinities(alike, 4);
+  double separation(double[][] heldOut) {
+    double[][] predicted = byState(heldOut);
     double least = Double.POSITIVE_INFINITY;
     for (int first = 0; first < states; first++) {
       for (int second = 0; second < first; second++) {
-        least = Math.min(least, separation(affinity, first, second));
+        least = Math.min(least, separation(predicted, first, second));
       }
     }
     return least;
   }
 
-  private double separation(double[][] affinity, int first, int second) {
+  private double separation(double[][] predicted, int first, int second) {
     int[] blocks =
         IntStream.range(0, labels.length)
             .filter(b -> labels[b] == first || labels[b] == second)
             .toArray();
     double[] means = new double[states];
     for (int b : blocks) {
-      means[labels[b]] += (affinity[b][first] - affinity[b][second]) / sizes[labels[b]];
+      means[labels[b]] += (predicted[b][first] - predicted[b][second]) / sizes[labels[b]];
     }
     double[] residuals = new double[labels.length];
     double squares = 0;
     double lagged = 0;
     for (int b : blocks) {
-      residuals[b] = affinity[b][first] - affinity[b][second] - means[labels[b]];
+      residuals[b] = predicted[b][first] - predicted[b][second] - means[labels[b]];
       squares += residuals[b] * residuals[b];
       lagged += b < CORRELATION_LAG ? 0 : residuals[b] * residuals[b - CORRELATION_LAG];
     }
     double correlation = Math.max(0, Math.min(0.99, lagged / squares));
     double t = (means[first] - means[second]) * Math.sqrt(sizes[first] * sizes[second] / squares);
     int boundaries = switches(Arrays.stream(blocks).map(b -> labels[b]).toArray());
-    double lowered =
-        t * Math.sqrt((1 - correlation) / (1 + correlation)) / Math.pow(boundaries, 0.25);
+    double lowered = t * Math.sqrt((1 - correlation) / (1 + correlation)) / Math.sqrt(boundaries);
     return lowered > 0 ? lowered : 0; // Blocks that are all the same give NaN.
   }
 }

@@ -11,7 +11,12 @@ import org.apache.commons.math3.stat.StatUtils;
 /** Prepares a signal for the circuits: picks its channels, scales them, and takes drift out. */
 record Scaling(int width, List<Channel> channels) {
   private static final int MOST_MEASURED = 20_000;
-  private static final double DRIFT_SPAN = 300;
+
+  /** The number of blocks over which a drift shows. */
+  private static final int FAR = 12;
+
+  /** The number of samples to which a drift is fitted. */
+  private static final int DRIFT_SPAN = 1200;
 
   /**
    * A channel in use.
@@ -61,7 +66,10 @@ record Scaling(int width, List<Channel> channels) {
     return new Channel(index, centre, deviation * (high - low), 2 / deviation, steadiness(sorted));
   }
 
-  /** A drifting level moves further in several blocks than in one. Rare jumps count in neither. */
+  /**
+   * A drifting level keeps its direction, or moves further in several blocks than in one. Rare
+   * jumps do neither.
+   */
   private static double steadiness(double[] values) {
     int blocks = Blocks.count(values.length);
     if (blocks < 30) {
@@ -70,7 +78,13 @@ record Scaling(int width, List<Channel> channels) {
     int length = values.length / blocks;
     double[] means = new double[blocks];
     Arrays.setAll(means, b -> StatUtils.mean(values, b * length, length));
-    double far = Math.min(move(means, 6), Math.min(move(means, 9), move(means, 12)));
+    long rises = IntStream.range(FAR, blocks).filter(b -> means[b] > means[b - FAR]).count();
+    long falls = IntStream.range(FAR, blocks).filter(b -> means[b] < means[b - FAR]).count();
+    if (Math.max(rises, falls) > 0.8 * (blocks - FAR)) {
+      return 0;
+    }
+    double far =
+        Math.min(move(means, FAR / 2), Math.min(move(means, 3 * FAR / 4), move(means, FAR)));
     return Math.max(0, Math.min(1, (move(means, 1) / far - 0.45) / 0.25));
   }
 
@@ -99,10 +113,19 @@ record Scaling(int width, List<Channel> channels) {
     int used = channels.size();
     double[] scaled = new double[raw.length() * used];
     for (int trial = 0; trial < raw.trials(); trial++) {
-      UnaryOperator<double[]> filter = start();
-      for (int t = raw.starts[trial]; t < raw.starts[trial + 1]; t++) {
-        double[] sample = Arrays.copyOfRange(raw.values, t * width, (t + 1) * width);
-        System.arraycopy(filter.apply(sample), 0, scaled, t * used, used);
+      int first = raw.starts[trial];
+      int end = raw.starts[trial + 1];
+      for (int c = 0; c < used; c++) {
+        Filter filter = new Filter(channels.get(c));
+        int index = channels.get(c).index();
+        // It learns the drift backwards first, or its own settling would look like a state.
+        for (int t = Math.min(end - 1, first + DRIFT_SPAN); t > first; t--) {
+          filter.next(raw.get(t, index));
+        }
+        filter.slope = -filter.slope;
+        for (int t = first; t < end; t++) {
+          scaled[t * used + c] = filter.next(raw.get(t, index));
+        }
       }
     }
     return new Samples(scaled, used, raw.starts);
@@ -127,7 +150,7 @@ record Scaling(int width, List<Channel> channels) {
     private double level;
     private double slope;
     private double output;
-    private long seen;
+    private int seen;
 
     Filter(Channel channel) {
       this.channel = channel;
@@ -143,10 +166,12 @@ record Scaling(int width, List<Channel> channels) {
         return limited;
       }
       if (limited != before) { // Silence stays silent.
-        double rate = Math.max(1.0 / ++seen, 1 / DRIFT_SPAN);
-        output = seen == 1 ? 0 : limited - level - slope;
-        level = limited - (1 - rate) * output;
-        slope += rate * output / (2 * DRIFT_SPAN);
+        seen = Math.min(seen + 1, DRIFT_SPAN);
+        double error = limited - level - slope;
+        // These gains give the least-squares line through the samples seen.
+        level += slope + error * (4 * seen - 2) / (seen * (seen + 1));
+        slope += seen == 1 ? 0 : error * 6 / (seen * (seen + 1));
+        output = seen <= 2 ? 0 : error;
       }
       return output;
     }

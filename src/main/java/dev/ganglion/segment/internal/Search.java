@@ -1,6 +1,5 @@
 package dev.ganglion.segment.internal;
 
-import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Simulator;
 import java.util.List;
 
@@ -13,14 +12,20 @@ public final class Search {
 
   static final int MOST_FOUND = 12;
 
-  /** A separation that about 97 in 100 signals with one state stay below. It is a strength of 1. */
-  private static final double CHANCE = 9.3;
+  /** A separation that about 98 in 100 signals with one state stay below. It is a strength of 1. */
+  private static final double CHANCE = 6.2;
 
-  /** The strength at which more states are preferred to fewer that differ more. */
-  private static final double FURTHER = 1.35;
+  /** A strength beyond which more makes no difference. */
+  private static final double CERTAIN = 4;
 
   /** A strength that chance hardly ever gives. */
   private static final double CLEAR = 1.5;
+
+  /** Few long segments of this strength need no search for short states. */
+  private static final double BEYOND_DOUBT = 3;
+
+  /** The strength that short states need if states were asked for and no long ones are found. */
+  private static final double LAST_RESORT = 0.3;
 
   private static final int SHORTEST_PIECE = 5;
 
@@ -57,7 +62,7 @@ public final class Search {
   }
 
   Finding find() {
-    Simulator simulator = Simulator.of(ShapeFeatures.circuit(samples), Backend.COMPILED);
+    Simulator simulator = ShapeFeatures.simulator(samples);
     ShapeFeatures features = new ShapeFeatures(simulator.start(seed));
     StateModel model =
         new ShapeModel(simulator, seed, List.of(new double[features.values.length + 1]), 1, 1);
@@ -67,7 +72,7 @@ public final class Search {
     Proposal chosen = propose(features);
     if (chosen.partition.states > 1 && (wanted > 0 || chosen.strength >= 1)) {
       // The weaker the states, the longer a segment must be to be believed.
-      double penalty = chosen.blockLength * Math.max(1, 4 / Math.max(1, chosen.greatest));
+      double penalty = chosen.blockLength * Math.max(1, CERTAIN / Math.max(1, chosen.greatest));
       model =
           new ShapeModel(
               simulator,
@@ -78,14 +83,16 @@ public final class Search {
     }
     Finding slow = new Finding(label(model), chosen.strength);
     ShortStates brief = new ShortStates(samples, shortest, seed, stepped);
-    boolean doubtful =
-        chosen.greatest < CLEAR
-            || slow.labelling.segments() > 2 * model.states()
-            || brief.hasLongSilence();
-    if (!doubtful) {
+    if (chosen.greatest > BEYOND_DOUBT
+        && slow.labelling.segments() <= 2 * model.states()
+        && !brief.hasLongSilence()) {
       return slow;
     }
-    return brief.find(wanted).filter(found -> outweighs(found.labelling, chosen)).orElse(slow);
+
+    return brief
+        .find(wanted, wanted > 0 && chosen.greatest < 1 ? LAST_RESORT : 1)
+        .filter(found -> outweighs(found, chosen))
+        .orElse(slow);
   }
 
   /** Labels the samples, with a lower penalty if a state would else be lost. */
@@ -98,9 +105,11 @@ public final class Search {
   }
 
   /** Real waveforms are full of brief events, so short states win only on good grounds. */
-  private static boolean outweighs(Labelling brief, Proposal slow) {
-    return Recurrence.of(brief.labels).isOrderly()
-        || (slow.greatest < 1 && brief.segments() >= 10 * brief.model.states());
+  private static boolean outweighs(Finding brief, Proposal slow) {
+    Labelling labelling = brief.labelling;
+    boolean many = labelling.segments() >= 10 * labelling.model.states();
+    return (many && slow.greatest < CLEAR)
+        || (brief.strength > 2 * slow.greatest && Recurrence.of(labelling.labels).isOrderly());
   }
 
   /** Plays the signal to the circuit, and takes the longest blocks unless finer ones do better. */
@@ -116,9 +125,9 @@ public final class Search {
     Proposal chosen = propose(ladder.get(0), features);
     for (Blocks blocks : ladder.subList(1, ladder.size())) {
       Proposal finer = propose(blocks, features);
-      boolean open =
-          chosen.greatest < CLEAR || chosen.partition.segments() > 2 * chosen.partition.states + 4;
-      if (open && finer.strength > CLEAR * Math.max(1, chosen.greatest)) {
+      // Excerpts differ from each other anyway, so finer blocks must find switches within them.
+      if (finer.partition.segments() > 2 * Blocks.EXCERPTS
+          && finer.strength > CLEAR * Math.max(1, chosen.greatest)) {
         chosen = finer;
       }
     }
@@ -134,18 +143,21 @@ public final class Search {
         Math.min(
             Math.max(SHORTEST_PIECE, shortest / blocks.length),
             Math.max(1, count / Math.max(1, wanted)));
-    // Less whitening finds less, but also invents less, so it makes the better judge.
-    double[][] cautious = similarity.whitened(4, -1);
+    double[][] heldOut = similarity.heldOut();
     Partition chosen = new Partition(new int[count]);
     double strength = 0;
     double greatest = 0;
+    double best = 0;
     for (Partition partition :
-        Partitions.best(similarity.whitened(1, 2), wanted > 0 ? wanted : MOST_FOUND, piece)) {
+        Partitions.best(similarity.whitened(), wanted > 0 ? wanted : MOST_FOUND, piece)) {
       boolean phases = Recurrence.of(partition.labels).isRhythm(blocks.length);
-      double own = phases ? 0 : partition.separation(cautious) / CHANCE;
-      if (wanted > 0 || own > Math.min(greatest, FURTHER)) {
+      double own = phases ? 0 : partition.separation(heldOut) / CHANCE;
+      // The closest of more states always differ less, so only a steep fall speaks against them.
+      double appeal = own < 1 ? own : Math.min(own, CERTAIN) * partition.states * partition.states;
+      if (wanted > 0 || appeal > best) {
         chosen = partition;
         strength = own;
+        best = appeal;
       }
       greatest = Math.max(greatest, own);
     }

@@ -3,6 +3,7 @@ package dev.ganglion.segment.internal;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.engine.Probe;
 import dev.ganglion.engine.Simulation;
+import dev.ganglion.engine.Simulator;
 import java.util.Map;
 
 /**
@@ -11,26 +12,28 @@ import java.util.Map;
  */
 final class ShapeFeatures {
   private static final double FADING = 0.8;
-  private static final double LEVEL_WEIGHT = 0.35;
+  private static final double LEVEL_WEIGHT = 0.5;
   private static final int MOST_SCALES = 5;
 
   final double[] values;
   private final Simulation simulation;
-  private final Probe shape;
+
+  private final Probe strength;
   private final Probe level;
 
   ShapeFeatures(Simulation simulation) {
     this.simulation = simulation;
-    shape = simulation.probe("shape");
+
+    strength = simulation.probe("shape.strength");
     level = simulation.probe("level");
-    values = new double[2 * shape.size() + level.size()];
+    values = new double[2 * strength.size() + level.size()];
   }
 
   /** The circuit for a signal, with all the time scales that fit its blocks. */
-  static Circuit circuit(Samples samples) {
+  static Simulator simulator(Samples samples) {
     double scales = scalesFor(samples.length() / Blocks.count(samples.length()));
-    return Circuit.shipped("shapes")
-        .with(Map.of("models", 1.0, "channels", (double) samples.width, "scales", scales));
+    return Simulators.shipped(
+        "shapes", Map.of("models", 1.0, "channels", (double) samples.width, "scales", scales));
   }
 
   /** A window much longer than a block would make neighbouring blocks alike. */
@@ -52,9 +55,9 @@ final class ShapeFeatures {
 
   void step(double[] sample) {
     simulation.step(sample);
-    int detectors = shape.size();
+    int detectors = strength.size();
     for (int d = 0; d < detectors; d++) {
-      values[d] = shape.get(d);
+      values[d] = strength.get(d);
       values[detectors + d] = values[d] > 0 ? 1 : 0;
     }
     for (int k = 0; k < level.size(); k++) {
@@ -70,14 +73,15 @@ final class ShapeFeatures {
    */
   double[] weights(double[] noise, int blockLength, Scaling scaling) {
     int scales = parameter(simulation.circuit(), "scales");
-    int shapes = 2 * shape.size();
-    int perStream = shape.size() / scales / scaling.channels().size();
+    int shapes = 2 * strength.size();
+    int perStream = strength.size() / scales / scaling.channels().size();
     // Features of one kind and scale form a family. The levels are the last one.
     int[] family = new int[noise.length];
     double[] typical = new double[2 * scales + 1];
     for (int f = 0; f < noise.length; f++) {
-      family[f] = f < shapes ? f / shape.size() * scales + f / perStream % scales : 2 * scales;
-      typical[family[f]] += noise[f] / (f < shapes ? (double) shape.size() / scales : level.size());
+      family[f] = f < shapes ? f / strength.size() * scales + f / perStream % scales : 2 * scales;
+      typical[family[f]] +=
+          noise[f] / (f < shapes ? (double) strength.size() / scales : level.size());
     }
     double[] weights = new double[noise.length];
     double total = 0;
@@ -94,7 +98,7 @@ final class ShapeFeatures {
                 * Math.sqrt(total / level.size())
                 * scaling.channels().get(channel).steadiness();
       }
-      weights[f] = importance / Math.sqrt(noise[f] + 0.1 * typical[family[f]] + 1e-12);
+      weights[f] = importance / Math.sqrt(noise[f] + typical[family[f]] + 1e-12);
     }
     return weights;
   }

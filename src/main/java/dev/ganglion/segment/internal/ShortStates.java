@@ -1,7 +1,5 @@
 package dev.ganglion.segment.internal;
 
-import dev.ganglion.circuit.Circuit;
-import dev.ganglion.engine.Backend;
 import dev.ganglion.engine.Checkpoint;
 import dev.ganglion.engine.Simulation;
 import dev.ganglion.engine.Simulator;
@@ -22,6 +20,12 @@ final class ShortStates {
   private static final int LEAST_MEAN_LENGTH = 50;
 
   private static final int FEWEST_SEGMENTS_A_STATE = 5;
+
+  /**
+   * Any further model fits real sounds a little better, so it must raise the persistence by this
+   * factor.
+   */
+  private static final double LEAST_GROWTH = 1.12;
 
   private final Samples samples;
   private final int shortest;
@@ -55,14 +59,14 @@ final class ShortStates {
   }
 
   /** Finds the wanted number of states, or adds states while each gains enough if that is 0. */
-  Optional<Search.Finding> find(int wanted) {
+  Optional<Search.Finding> find(int wanted, double leastStrength) {
     int models = Math.max(wanted, 2) - silences;
     if (samples.length() < LEAST_MEAN_LENGTH * FEWEST_SEGMENTS_A_STATE * Math.max(wanted, 2)) {
       return Optional.empty();
     }
     Simulator simulator = compile(models);
     Labelling best = label(simulator, seed);
-    if (silences == 0 && (best.persistence() < enough || !isCredible(calm(best)))) {
+    if (silences == 0 && (best.persistence() < leastStrength * enough || !isCredible(calm(best)))) {
       return Optional.empty();
     }
     best = better(best, label(simulator, seed + 1)); // A run may settle into a wrong split.
@@ -70,13 +74,13 @@ final class ShortStates {
       simulator = compile(models);
       Labelling more = better(label(simulator, seed), label(simulator, seed + 1));
       if (more.score - best.score < enough
-          || more.persistence() - best.persistence() < enough / 2) {
+          || more.persistence() < LEAST_GROWTH * best.persistence()) {
         break;
       }
       best = more;
     }
     Labelling calm = calm(best);
-    return isCredible(calm) && best.persistence() >= enough
+    return isCredible(calm) && best.persistence() >= leastStrength * enough
         ? Optional.of(new Search.Finding(calm, best.persistence() / enough))
         : Optional.empty();
   }
@@ -90,7 +94,7 @@ final class ShortStates {
     Recurrence recurrence = Recurrence.of(labelling.labels);
     return segments >= FEWEST_SEGMENTS_A_STATE * labelling.model.states()
         && segments <= samples.length() / LEAST_MEAN_LENGTH
-        && !recurrence.isRhythm(1)
+        && !recurrence.isRhythmOf(samples)
         && !recurrence.isBursty();
   }
 
@@ -113,11 +117,9 @@ final class ShortStates {
 
   private Simulator compile(double models) {
     double channels = samples.width;
-    Circuit circuit =
-        Circuit.shipped("adaptive")
-            .with(
-                Map.of("channels", channels, "models", models, "order", channels == 1 ? 8.0 : 4.0));
-    return Simulator.of(circuit, Backend.COMPILED);
+    double order = channels == 1 ? 8 : 4;
+    return Simulators.shipped(
+        "adaptive", Map.of("channels", channels, "models", models, "order", order));
   }
 
   private Labelling label(Simulator simulator, long ownSeed) {

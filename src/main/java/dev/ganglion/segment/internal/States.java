@@ -95,7 +95,7 @@ public final class States {
   /** Refuses a signal of another width, and returns a warning if its channels have other names. */
   public List<String> check(List<String> signal) {
     List<String> warnings = new ArrayList<>();
-    Dataset.compare("the signal", signal, "what the states were learned from", channels, warnings);
+    Dataset.compare("the signal", signal, "the training signal", channels, warnings);
     return warnings;
   }
 
