@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Runs what the manual shows, so that it cannot go stale. */
 class DocsTest {
   private static final String FILE_NAME =
-      "[\\w./-]+\\.(csv|tsv|json|jsonl|html|npy|wav|txt|ckpt|java|svg|dot|sh)";
+      "[\\w./-]+\\.(csv|tsv|json|jsonl|html|npy|wav|txt|ckpt|states|java|svg|dot|sh)";
 
   @TempDir Path folder;
 
