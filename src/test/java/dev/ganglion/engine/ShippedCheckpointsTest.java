@@ -15,7 +15,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The first release wrote these, with "run NAME --seed 3 --steps 300" (cuba with 200 neurons). */
+/**
+ * The release that first shipped each circuit wrote these, with "run NAME --seed 3 --steps 300"
+ * (cuba with 200 neurons).
+ */
 class ShippedCheckpointsTest {
   @TempDir Path dir;
 
