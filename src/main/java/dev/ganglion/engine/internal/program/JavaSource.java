@@ -1,10 +1,10 @@
 package dev.ganglion.engine.internal.program;
 
+import static dev.ganglion.engine.internal.program.JavaMethods.braces;
+
 import dev.ganglion.expression.Operator;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class JavaSource {
   /** A character of source is under a byte of code, and HotSpot skips methods above 8,000 bytes. */
   private static final int METHOD_CHARACTERS = 7000;
-
-  /** So many characters cannot fill the table of constants in a class file. */
-  private static final int CLASS_CHARACTERS = 100_000;
 
   private static final int MOST_ARGUMENTS = 48;
 
@@ -60,15 +57,6 @@ public final class JavaSource {
       }
       """;
 
-  private static final String MEMORY =
-      """
-      double[][] reals = k.reals;
-      int[][] ints = k.ints;
-      double[] r = reals[0];
-      int[] n = ints[0];
-      int fault;
-      """;
-
   /**
    * Code that never runs, but takes a method past the 325 bytes up to which HotSpot inlines it.
    * With all its loops inlined, a step would take seconds to compile and run no faster.
@@ -80,10 +68,7 @@ public final class JavaSource {
 
   private final boolean exported;
 
-  /** The name of each method, by its parameters and body. */
-  private final Map<String, String> methods = new HashMap<>();
-
-  private final List<StringBuilder> classes = new ArrayList<>();
+  private final JavaMethods methods = new JavaMethods();
   private final List<String> tasks = new ArrayList<>();
   private @Nullable Loop loop;
 
@@ -97,7 +82,7 @@ public final class JavaSource {
    */
   public static String kernel(Routine routine, boolean exported) {
     JavaSource source = new JavaSource(exported);
-    String step = source.method("", source.block(routine.statements()));
+    String step = source.methods.add("", source.block(routine.statements()));
     StringBuilder members =
         new StringBuilder(MEMBERS.formatted(exported ? "" : " crew.beginStep();", step));
     if (!exported) {
@@ -109,10 +94,7 @@ public final class JavaSource {
                           "case " + task + ": return " + source.tasks.get(task) + "(this, time);")
                   .collect(Collectors.joining("\n"))));
     }
-    for (int part = 0; part < source.classes.size(); part++) {
-      members.append(
-          "\nstatic final class Part" + part + " " + braces(source.classes.get(part).toString()));
-    }
+    members.append(source.methods);
     return "final class Kernel implements java.util.function.LongToIntFunction"
         + (exported ? " " : ", Crew.Tasks ")
         + braces(members.toString());
@@ -134,35 +116,17 @@ public final class JavaSource {
     StringBuilder body = new StringBuilder();
     for (String part : parts) {
       if (!body.isEmpty() && body.length() + part.length() > METHOD_CHARACTERS) {
-        calls.add(call(method("", body.toString()), ""));
+        calls.add(call(methods.add("", body.toString()), ""));
         body.setLength(0);
       }
       body.append(part);
     }
-    calls.add(call(method("", body.toString()), ""));
+    calls.add(call(methods.add("", body.toString()), ""));
     return calls;
-  }
-
-  /** Returns the name of a method, which it adds unless there is one just like it. */
-  private String method(String parameters, String statements) {
-    return methods.computeIfAbsent(
-        "(Kernel k, long t" + parameters + ") " + braces(MEMORY + statements + "return 0;\n"),
-        text -> {
-          if (classes.isEmpty()
-              || classes.get(classes.size() - 1).length() + text.length() > CLASS_CHARACTERS) {
-            classes.add(new StringBuilder());
-          }
-          classes.get(classes.size() - 1).append("static int m" + methods.size() + text);
-          return "Part" + (classes.size() - 1) + ".m" + methods.size();
-        });
   }
 
   private static String call(String method, String arguments) {
     return "if ((fault = " + method + "(k, t" + arguments + ")) != 0) return fault;\n";
-  }
-
-  private static String braces(String statements) {
-    return "{\n" + statements.indent(2) + "}\n";
   }
 
   private String statement(Statement statement) {
@@ -259,7 +223,7 @@ public final class JavaSource {
       return block(bodies.stream().flatMap(List::stream).toList());
     }
     int first = tasks.size();
-    bodies.forEach(body -> tasks.add(method("", block(body))));
+    bodies.forEach(body -> tasks.add(methods.add("", block(body))));
     return "if ((fault = k.crew.share(k, "
         + first
         + ", "
@@ -306,7 +270,8 @@ public final class JavaSource {
     String body = (exported ? "" : PADDING) + statements.get();
     loop = null;
     return call(
-        method(String.join("", own.parameters()), body), ", " + String.join(", ", own.arguments()));
+        methods.add(String.join("", own.parameters()), body),
+        ", " + String.join(", ", own.arguments()));
   }
 
   /** Inside a loop, has the caller compute a value. */
@@ -337,6 +302,10 @@ public final class JavaSource {
   /** An index or a bound. */
   private String bound(Int value) {
     return value instanceof Int.Constant ? argument("int", integer(value)) : integer(value);
+  }
+
+  private String shift(Int value) {
+    return value instanceof Int.Constant ? array("int", integer(value)) : integer(value);
   }
 
   private String local(Object local) {
@@ -433,7 +402,7 @@ public final class JavaSource {
       return apply
           .operation()
           .java
-          .formatted(integer(apply.left()), shifts ? bound(apply.right()) : integer(apply.right()));
+          .formatted(integer(apply.left()), shifts ? shift(apply.right()) : integer(apply.right()));
     }
     if (integer instanceof Int.InSlice neuron) {
       return integer(neuron.index());
