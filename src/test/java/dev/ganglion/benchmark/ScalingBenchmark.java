@@ -7,7 +7,8 @@ import java.util.List;
 
 /** The time and memory that cuba takes as it grows, with 80 synapses for each neuron. */
 public final class ScalingBenchmark {
-  private static final int STEPS = 2000;
+  /** A small network takes more steps, so that the JIT is done before the timed pass. */
+  private static final int NEURON_STEPS = 400_000_000;
 
   private ScalingBenchmark() {}
 
@@ -28,13 +29,14 @@ public final class ScalingBenchmark {
     Simulation simulation = Simulation.of(circuit, 0);
     double build = (System.nanoTime() - start) / 1e9;
     double memory = (liveBytes() - empty) / 1e6;
+    int steps = NEURON_STEPS / neurons;
     for (int pass = 0; pass < 2; pass++) {
       start = System.nanoTime();
-      for (int step = 0; step < STEPS; step++) {
+      for (int step = 0; step < steps; step++) {
         simulation.step();
       }
     }
-    double step = (System.nanoTime() - start) / 1e3 / STEPS;
+    double step = (System.nanoTime() - start) / 1e3 / steps;
     System.out.printf("%7d  %9.3f  %11.1f  %9.1f%n", neurons, build, memory, step);
   }
 

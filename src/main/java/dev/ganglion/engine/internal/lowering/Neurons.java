@@ -15,6 +15,7 @@ import dev.ganglion.engine.internal.program.MemoryLayout;
 import dev.ganglion.engine.internal.program.Real;
 import dev.ganglion.engine.internal.program.Region;
 import dev.ganglion.engine.internal.program.Slice;
+import dev.ganglion.engine.internal.program.Statement;
 import dev.ganglion.expression.Expression;
 import dev.ganglion.expression.Operator;
 import java.util.ArrayList;
@@ -376,8 +377,11 @@ public final class Neurons {
         size(),
         i -> {
           Real distance = Real.apply(Operator.ABS, residuals().at(i));
+          // Once the flag is up, further tests would only be mispredicted.
+          Statement.Test far = new Statement.NonZero(Real.apply(Operator.GREATER, distance, bound));
           code.when(
-              Real.apply(Operator.GREATER, distance, bound), () -> code.store(flag, Int.one()));
+              new Statement.Both(new Statement.Same(flag, Int.zero()), far),
+              () -> code.store(flag, Int.one()));
         });
   }
 

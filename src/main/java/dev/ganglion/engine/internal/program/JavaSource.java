@@ -84,7 +84,8 @@ public final class JavaSource {
     JavaSource source = new JavaSource(exported);
     String step = source.methods.add("", source.block(routine.statements()));
     StringBuilder members =
-        new StringBuilder(MEMBERS.formatted(exported ? "" : " crew.beginStep();", step));
+        new StringBuilder(
+            MEMBERS.formatted(source.tasks.isEmpty() ? "" : " crew.beginStep();", step));
     if (!exported) {
       members.append(
           CREW.formatted(
