@@ -12,12 +12,13 @@ INTERRUPTED = """
 import os, signal, threading, time
 import numpy as np, ganglion
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts out deaf.
 ganglion.run("biowta", np.arange(9.0) % 4)
 for call in (
     lambda: ganglion.run("cuba", steps=10**9, save="cut.ckpt"),
     lambda: ganglion.compare("biowta", steps=10**12),
     lambda: ganglion.verify("biowta", steps=10**12),
-    lambda: ganglion.segment(np.random.default_rng(0).normal(size=3_000_000)),
+    lambda: ganglion.segment(np.random.default_rng(0).normal(size=500_000)),
     lambda: ganglion.Simulation("cuba").run(steps=10**7),
 ):
     threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -34,7 +35,7 @@ print(ganglion.Simulation.resume("cut.ckpt").steps > 0)
 def python(code, **variables):
     environment = {**os.environ, **variables}
     return subprocess.run(
-        [sys.executable, "-c", code], env=environment, capture_output=True, text=True, timeout=300
+        [sys.executable, "-c", code], env=environment, capture_output=True, text=True, timeout=120
     )
 
 
