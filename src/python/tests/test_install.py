@@ -1,6 +1,7 @@
 """Installs the package as a user would. It builds the jar twice, so only .ci/run asks for it."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -35,8 +36,14 @@ def wheel():
 
 
 def git_url():
-    head = shell("git", "-C", PROJECT, "rev-parse", "HEAD").strip()
-    return f"git+{PROJECT.as_uri()}@{head}#subdirectory=src/python"
+    """Commits a copy, since the checkout may have no history, or changes that are not in it."""
+    copy = Path("repository").resolve()
+    shutil.copytree(PROJECT, copy, ignore=shutil.ignore_patterns(".git", "target"))
+    git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    shell(*git, "init")
+    shell(*git, "add", ".")
+    shell(*git, "commit", "--message=copy")
+    return f"git+{copy.as_uri()}#subdirectory=src/python"
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])
