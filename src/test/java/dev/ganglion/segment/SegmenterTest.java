@@ -51,6 +51,29 @@ class SegmenterTest {
     return confusion.accuracy();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void predictorsDoNotMergeLongRhythmsThatDiffer(int seed) {
+    double[] cyclesASample = {0.01, 0.05, 0.11, 0.025};
+    double[] radius = {0.8, 0.96, 0.93, 0.98};
+    Random random = new Random(seed);
+    int[] states = new int[24_000];
+    double[] y = new double[3 * states.length];
+    for (int t = 2, end = 0; t < states.length; t++) {
+      int k = states[t] = t < end ? states[t - 1] : (states[t - 1] + 1 + random.nextInt(3)) % 4;
+      end = t < end ? end : t + 600 + random.nextInt(1000);
+      for (int i = 3 * t; i < 3 * t + 3; i++) {
+        y[i] =
+            2 * radius[k] * Math.cos(2 * Math.PI * cyclesASample[k]) * y[i - 3]
+                - radius[k] * radius[k] * y[i - 6]
+                + random.nextGaussian();
+      }
+    }
+    Arrays.setAll(y, i -> y[i] + 0.5 * random.nextGaussian());
+    assertThat(accuracy(t -> states[t], new Segmenter().segment(3, y).labels()))
+        .isGreaterThan(0.95);
+  }
+
   @Test
   void countsLongStatesThatDifferInShapeAlone() {
     Segmentation found = new Segmenter().segment(1, waves(1, THREE));

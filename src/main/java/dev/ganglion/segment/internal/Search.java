@@ -108,8 +108,13 @@ public final class Search {
   private static boolean outweighs(Finding brief, Proposal slow) {
     Labelling labelling = brief.labelling;
     boolean many = labelling.segments() >= 10 * labelling.model.states();
+    // A few segments of predictors are no reason to merge long states that differ clearly.
+    boolean merges =
+        !many && slow.strength >= CLEAR && labelling.model.states() < slow.partition.states;
     return (many && slow.greatest < CLEAR)
-        || (brief.strength > 2 * slow.greatest && Recurrence.of(labelling.labels).isOrderly());
+        || (!merges
+            && brief.strength > 2 * slow.greatest
+            && Recurrence.of(labelling.labels).isOrderly());
   }
 
   /** Plays the signal to the circuit, and takes the longest blocks unless finer ones do better. */
