@@ -177,7 +177,8 @@ public final class AdaptiveFigures {
     }
   }
 
-  private static void parts(Path voices, Path data) {
+  /** Every pair of the vowels in a directory, at 8 kHz. */
+  static List<Splice> vowelPairs(Path voices) {
     List<Recording> vowels =
         VowelStudy.files(voices).stream().map(file -> Recording.read(file, 8000)).toList();
     List<Splice> pairs = new ArrayList<>();
@@ -186,6 +187,11 @@ public final class AdaptiveFigures {
         pairs.add(new Splice(List.of(vowels.get(b), vowels.get(a)), Dwell.VOWELS));
       }
     }
+    return pairs;
+  }
+
+  private static void parts(Path voices, Path data) {
+    List<Splice> pairs = vowelPairs(voices);
     LongFunction<TestSignal> sung =
         seed -> {
           Splice pair = pairs.get(Math.floorMod(seed, pairs.size()));

@@ -3,13 +3,11 @@ package dev.ganglion.benchmark;
 import dev.ganglion.TestSignal;
 import dev.ganglion.circuit.Circuit;
 import dev.ganglion.engine.Simulation;
-import dev.ganglion.experiment.VowelStudy;
 import dev.ganglion.segment.Segmentation;
 import dev.ganglion.segment.Segmenter;
 import dev.ganglion.segment.internal.Benchmarks;
 import dev.ganglion.segment.internal.Dataset;
 import dev.ganglion.signal.Dwell;
-import dev.ganglion.signal.Recording;
 import dev.ganglion.signal.SignalReader;
 import dev.ganglion.signal.SignalSource;
 import dev.ganglion.signal.Splice;
@@ -47,14 +45,7 @@ public final class SegmentFigures {
   }
 
   private static Stream<TestSignal> vowels(Path voices) {
-    List<Recording> vowels =
-        VowelStudy.files(voices).stream().map(file -> Recording.read(file, 8000)).toList();
-    List<Splice> pairs = new ArrayList<>();
-    for (int a = 0; a < vowels.size(); a++) {
-      for (int b = 0; b < a; b++) {
-        pairs.add(new Splice(List.of(vowels.get(b), vowels.get(a)), Dwell.VOWELS));
-      }
-    }
+    List<Splice> pairs = AdaptiveFigures.vowelPairs(voices);
     return IntStream.range(0, pairs.size())
         .mapToObj(k -> TestSignal.of(pairs.get(k).take(SEED + k, SAMPLES).play(), SAMPLES));
   }
