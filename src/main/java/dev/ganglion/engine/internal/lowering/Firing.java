@@ -227,7 +227,7 @@ public final class Firing {
             .allMatch(r -> r.resume(memory));
   }
 
-  /** Visits the neurons that spiked in the latest update, in ascending order. */
+  /** The neurons that spiked in the latest update. */
   SpikeList spikes() {
     return all;
   }

@@ -154,6 +154,7 @@ public final class Neurons {
     return new VectorSearch(Objects.requireNonNull(marks), slice, cursor(slice));
   }
 
+  /** Holds where a block of neurons ends, so that its many loops need not each work that out. */
   Int.Cell blockEnd(Slice slice) {
     return Objects.requireNonNull(blockEnds.get(slice));
   }
